@@ -1,0 +1,1 @@
+"""Back-tests and timings. Nothing here ships with the integration."""
