@@ -97,8 +97,8 @@ def balances(case: Case, allowed: NDArray[np.bool_]) -> NDArray[np.float64]:
     A step that starts in credit is served whole. Nothing is spent after a cut-off.
     """
     used = (case.demand * allowed).sum(axis=0) + case.other
-    balance = case.credit - np.concatenate(([0.0], used.cumsum()))
-    return np.maximum(balance, balance[balance <= 0].max(initial=-np.inf))
+    balance: NDArray[np.float64] = case.credit - np.concatenate(([0.0], used.cumsum()))
+    return balance.clip(min=float(balance[balance <= 0].max(initial=-np.inf)))
 
 
 def score(case: Case, allowed: NDArray[np.bool_]) -> Score:
@@ -114,16 +114,13 @@ def score(case: Case, allowed: NDArray[np.bool_]) -> Score:
         cut_off=0.0 if lit.all() else 100.0,
         dark_hours=float((~lit).sum() * STEP_HOURS),
         unspent=float(100 * balance[-1] / case.credit) if balance[-1] > 0 else 0.0,
-        longest_wait=_longest_run(wanted.any(axis=2) & ~served.any(axis=2)),
+        longest_wait=_longest_run((wanted.sum(axis=2) > 0) & (served.sum(axis=2) == 0)),
     )
 
 
 def average(scores_by_household: Iterable[Iterable[Score]]) -> Score:
     """Average over each household's cases, then over the households."""
-    means = [
-        np.mean([astuple(one) for one in scores], axis=0)
-        for scores in scores_by_household
-    ]
+    means = [np.mean([astuple(one) for one in scores], axis=0) for scores in scores_by_household]
     return Score(*np.mean(means, axis=0).tolist())
 
 
@@ -146,7 +143,7 @@ def hindsight(case: Case) -> NDArray[np.bool_]:
     order = cost_per_value.argsort(axis=None, kind="stable")
     # Spending the very last of the credit, even by rounding, would be a cut-off.
     affordable = cost.ravel()[order].cumsum() < budget - 1e-9 * case.credit
-    allowed = cost == 0
+    allowed: NDArray[np.bool_] = cost == 0
     allowed.flat[order[affordable]] = True
     return allowed
 

@@ -35,9 +35,7 @@ def test_worked_example():
     assert 24 * shares == pytest.approx(np.array(hours))
     assert afg.recharges(COST, shares) == pytest.approx([0.848, 0.432, 0.720])
     assert afg.thresholds(COST, shares) == pytest.approx(np.array(levels))
-    assert afg.service_factor(COST, WEIGHTS, shares) == pytest.approx(
-        0.76 + 0.24 * 39.2 / 72
-    )
+    assert afg.service_factor(COST, WEIGHTS, shares) == pytest.approx(0.76 + 0.24 * 39.2 / 72)
 
 
 def test_ties_go_to_the_earlier_load_then_the_earlier_day():

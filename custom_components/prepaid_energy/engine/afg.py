@@ -4,8 +4,8 @@
 paper's enable duration over 24 hours.
 """
 
-from collections.abc import Sequence
 import sys
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +35,7 @@ def enable_shares(
         return np.zeros(cost.shape)
     # Held back so that no order of adding up the plan can round to above the credit.
     budget = credit * (1 - (cost.size + 2) * sys.float_info.epsilon)
-    demanded = cost != 0
+    demanded: NDArray[np.bool_] = cost != 0
     cost_per_value = (cost * (demanded.sum(axis=1) / weights)[:, None]).ravel()
     flat_cost = cost.ravel()
     # A stable sort is several times slower, and only ties at the margin matter.
@@ -47,7 +47,7 @@ def enable_shares(
 
     margin = cost_per_value[order[bought]]
     better = cost_per_value < margin
-    shares = (better & demanded.ravel()).astype(np.float64)
+    shares: NDArray[np.float64] = (better & demanded.ravel()).astype(np.float64)
     left = budget - flat_cost.dot(shares)
     for item in (cost_per_value == margin).nonzero()[0].tolist():
         if left <= 0:
@@ -57,17 +57,13 @@ def enable_shares(
     return shares.reshape(cost.shape)
 
 
-def recharges(
-    cost: NDArray[np.float64], shares: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def recharges(cost: NDArray[np.float64], shares: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return what the virtual wallet is given at the start of each day."""
     daily: NDArray[np.float64] = (cost * shares).sum(axis=0)
     return daily
 
 
-def thresholds(
-    cost: NDArray[np.float64], shares: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def thresholds(cost: NDArray[np.float64], shares: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return the virtual balance below which each load is disabled (Algorithm 2)."""
     recharge = recharges(cost, shares)
     enabled_cost = (cost * (shares > 0)).sum(axis=0)
