@@ -1,0 +1,100 @@
+import { css, html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { background, exception, givesWay, standing, usedToday } from "../text/appliance";
+import type { Appliance, Boost, Reason } from "../view";
+import { Part } from "./part";
+import { controls, icon } from "./theme";
+
+const BOOST_MINUTES = [30, 60, 180] as const;
+
+const ICONS: Record<Reason, string> = {
+  within_plan: "check",
+  essential: "shield-check-outline",
+  learning: "timer-sand",
+  boosted: "lightning-bolt",
+  overridden: "hand-back-right-outline",
+  finishing_cycle: "progress-clock",
+  mode_off: "check",
+  below_threshold: "pause",
+};
+
+/** One appliance: how it stands, and behind that the detail and the boost. */
+@customElement("prepaid-energy-appliance")
+export class ApplianceRow extends Part {
+  static override styles = [
+    controls,
+    css`
+      summary { align-items: flex-start; padding: 8px 0; }
+      .badge {
+        margin-inline-end: 4px; padding: 8px; border-radius: 50%; color: var(--tone, var(--good));
+        background: color-mix(in srgb, currentColor 12%, transparent);
+      }
+      .below_threshold { --tone: var(--warn); }
+      .essential, .learning { --tone: var(--quiet); }
+      .boosted, .overridden, .finishing_cycle { --tone: var(--accent); }
+      .heading { display: flex; justify-content: space-between; gap: 8px; }
+      .standing { flex: none; color: var(--tone, inherit); }
+      .line { display: block; font-size: 0.93em; }
+      details > .panel { margin-bottom: 8px; }
+    `,
+  ];
+
+  @property({ attribute: false }) appliance!: Appliance;
+  @state() private boost?: Boost;
+
+  protected override render(): TemplateResult {
+    const { appliance } = this;
+    const { view, words } = this.wallet;
+    const lines = background(appliance, view, words);
+    return html`<details>
+      <summary class=${appliance.reason}>
+        <span class="badge">${icon(ICONS[appliance.reason])}</span>
+        <span class="grow">
+          <span class="heading label">
+            <bdi>${appliance.name}</bdi><span class="standing">${standing(appliance, words)}</span>
+          </span>
+          <span class="line quiet">${usedToday(appliance, view, words)}</span>
+          <span class="line">${exception(appliance, view, words)}</span>
+        </span>
+        ${icon("chevron-down")}
+      </summary>
+      <div class="panel stack" tabindex="-1">
+        ${this.renderBoost()}
+        <p role="status">${this.boostResult}</p>
+        ${this.renderError()}
+        <p class="quiet">${lines.join(" ") || this.t("about.learning")}</p>
+      </div>
+    </details>`;
+  }
+
+  private renderBoost() {
+    const { view, words } = this.wallet;
+    const { allowed, device_id, hourly_cost: cost, gives_way } = this.appliance;
+    if (allowed || !view.can_control) return nothing;
+    const start = (minutes: number) =>
+      this.attempt(async (actions) => {
+        this.boost = await actions.boost(device_id, minutes);
+        this.focusOn(".panel");
+      });
+    return html`<fieldset class="stack">
+      <legend>${this.t("boost.title")}</legend>
+      <p>
+        ${cost ? this.t("boost.hourly_cost", { amount: words.amount(cost) }) : nothing}
+        ${givesWay(gives_way, words)}
+      </p>
+      <div class="buttons">
+        ${BOOST_MINUTES.map((minutes) =>
+          this.renderButton(this.t(`boost.${minutes}`), () => start(minutes)),
+        )}
+      </div>
+    </fieldset>`;
+  }
+
+  private get boostResult(): string {
+    const { boost, appliance } = this;
+    if (!boost || appliance.reason !== "boosted") return "";
+    const { words } = this.wallet;
+    const cost = boost.cost ? this.t("boost.cost", { amount: words.amount(boost.cost) }) : "";
+    return `${cost} ${givesWay(boost.gives_way, words)}`.trim();
+  }
+}

@@ -1,0 +1,109 @@
+import { css, html, nothing, svg, type TemplateResult } from "lit";
+import { type Line, type Plot, type Position, plot } from "../plot";
+import { runsOutEarly } from "../text/wallet";
+import type { Point } from "../view";
+import type { Wallet } from "./part";
+
+type Kind = "past" | "planned" | "usual";
+
+export const chartStyles = css`
+  .plot { position: relative; height: 104px; margin: 24px 5px 32px; }
+  svg { display: block; overflow: visible; }
+  .plot svg { width: 100%; height: 100%; }
+  polyline, line {
+    fill: none; stroke: currentColor; stroke-width: 2.5; stroke-linecap: round;
+    stroke-linejoin: round; vector-effect: non-scaling-stroke;
+  }
+  polygon { fill: currentColor; opacity: 0.09; }
+  .past, .planned { color: var(--accent); }
+  .planned { stroke-dasharray: 7 6; }
+  .usual { color: var(--quiet); stroke-dasharray: 0.1 5; }
+  .axis { color: var(--line); stroke-width: 1; }
+  .plot span { position: absolute; white-space: nowrap; font-size: 0.86em; color: var(--quiet); }
+  .plot .above { bottom: calc(100% + 4px); }
+  .plot .below { top: calc(100% + 6px); }
+  .plot .mark { width: 10px; height: 10px; margin: -5px; border-radius: 50%; background: var(--accent); }
+  .plot .mark.out { background: var(--surface); border: 2px solid var(--quiet); }
+  figcaption { display: flex; flex-wrap: wrap; gap: 2px 16px; }
+  figcaption svg { flex: none; }
+`;
+
+/** The balance so far and ahead. Dashes tell the lines apart, and the legend says how each ends. */
+export function renderChart(wallet: Wallet): TemplateResult | typeof nothing {
+  const { view, words } = wallet;
+  const layout = plot(view);
+  if (!layout) return nothing;
+  const ahead = forecasts(wallet, layout);
+  const lastDay = ahead.length > 0 ? words.date(words.dateEnding(view.plan_ends)) : "";
+  const [nowX] = layout.now;
+  return html`<figure aria-label=${words.t("chart.title")}>
+    <div class="plot" role="img" aria-label=${summary(wallet)}>
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <line class="axis" x1="0" x2="100" y1=${layout.zeroY} y2=${layout.zeroY} />
+        <line class="axis" x1="0" x2="100" y1="0" y2="0" />
+        <line class="axis" x1=${nowX} x2=${nowX} y1="0" y2="100" />
+        <polygon class="past"
+          points="0,${layout.zeroY} ${layout.past.positions.join(" ")} ${nowX},${layout.zeroY}" />
+        ${polyline("past", layout.past)} ${ahead.map(({ kind }) => polyline(kind, layout[kind]))}
+      </svg>
+      ${ahead.map(({ kind }) => (layout[kind].runsOut ? mark(layout[kind].positions.at(-1), "out") : nothing))}
+      ${mark(layout.now)}
+      <span class="above" style="left: ${nowX}%; transform: translateX(-${nowX}%)">
+        ${words.t("chart.now")}
+      </span>
+      <span class="above" style="${nowX < 50 ? "right" : "left"}: 0">${words.amount(layout.highest)}</span>
+      <span class="below" style="left: 0">${words.date(layout.start)}</span>
+      <span class="below" style="right: 0">${lastDay}</span>
+    </div>
+    <figcaption class="quiet">
+      ${layout.past.positions.length > 1 ? legend("past", words.t("chart.past")) : nothing}
+      ${ahead.map(({ kind, text }) => legend(kind, text))}
+    </figcaption>
+  </figure>`;
+}
+
+/** The lines ahead, each with its name and how it ends. */
+function forecasts({ view, words }: Wallet, layout: Plot): { kind: Kind; text: string }[] {
+  const describe = (kind: Kind, name: string, runsOut: string | null) => {
+    const last: Point | undefined = view.chart[kind].at(-1);
+    if (!last || layout[kind].positions.length === 0) return [];
+    const ending = runsOut
+      ? words.t("chart.runs_out", { when: words.onDay(runsOut) })
+      : layout[kind].runsOut
+        ? words.t("chart.runs_short")
+        : words.t("chart.left", { amount: words.amount(last[1]) });
+    return [{ kind, text: `${name}: ${ending}` }];
+  };
+  const early = runsOutEarly(view);
+  // With enough credit the two lines are one.
+  if (view.status === "comfortable") return describe("usual", words.t("chart.ahead"), early);
+  return [
+    ...describe("planned", words.t("chart.planned"), view.lasts_until),
+    ...describe("usual", words.t("chart.usual"), early),
+  ];
+}
+
+function summary({ view, words }: Wallet): string {
+  const [first] = view.chart.past;
+  if (!first || view.balance === null) return words.t("chart.title");
+  return words.t("chart.summary", {
+    first: words.amount(first[1]),
+    day: words.onDay(first[0]),
+    last: words.amount(view.balance),
+  });
+}
+
+function polyline(kind: Kind, { positions }: Line) {
+  return svg`<polyline class=${kind} points=${positions.join(" ")} />`;
+}
+
+function mark([x, y]: Position = [0, 0], look = "") {
+  return html`<span class="mark ${look}" style="left: ${x}%; top: ${y}%"></span>`;
+}
+
+function legend(kind: Kind, text: string) {
+  return html`<span class="row">
+    <svg width="24" height="4" aria-hidden="true"><line class=${kind} x1="1" x2="22" y1="2" y2="2" /></svg>
+    ${text}
+  </span>`;
+}

@@ -1,0 +1,54 @@
+import { type CSSResultGroup, html, LitElement, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { Actions } from "../actions";
+import type { Wording } from "../text/wording";
+import type { View } from "../view";
+import { controls, note } from "./theme";
+
+export interface Wallet {
+  view: View;
+  words: Wording;
+  actions: Actions;
+}
+
+/** A part of the card that can act on the wallet: one call at a time, with its error beside it. */
+export class Part extends LitElement {
+  static override styles: CSSResultGroup = controls;
+
+  @property({ attribute: false }) wallet!: Wallet;
+  @state() protected busy = false;
+  @state() protected error = "";
+
+  protected get t() {
+    return this.wallet.words.t;
+  }
+
+  protected async attempt(action: (actions: Actions) => Promise<unknown>): Promise<void> {
+    if (this.busy) return;
+    this.busy = true;
+    this.error = "";
+    try {
+      await action(this.wallet.actions);
+    } catch (failure) {
+      this.error = await this.wallet.actions.explain(failure, this.t);
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  protected async focusOn(selector: string): Promise<void> {
+    await this.updateComplete;
+    this.renderRoot.querySelector<HTMLElement>(selector)?.focus();
+  }
+
+  protected renderError(): TemplateResult | typeof nothing {
+    if (!this.error) return nothing;
+    return html`<div class="error" role="alert">${note("alert-circle-outline", this.error)}</div>`;
+  }
+
+  // aria-disabled, because a disabled button would drop the keyboard's focus.
+  protected renderButton(label: string, onClick: () => void, look = ""): TemplateResult {
+    return html`<button type="button" class=${look} aria-disabled=${this.busy}
+      @click=${() => this.busy || onClick()}>${label}</button>`;
+  }
+}

@@ -1,0 +1,60 @@
+/** Lays the balance out on a chart, in percent of its width and height from the top left. */
+import type { Point, View } from "./view";
+
+export type Position = [x: number, y: number];
+
+export interface Line {
+  positions: Position[];
+  /** It stops early, where the credit is gone. */
+  runsOut: boolean;
+}
+
+export interface Plot {
+  past: Line;
+  planned: Line;
+  usual: Line;
+  start: string;
+  highest: number;
+  zeroY: number;
+  now: Position;
+}
+
+export function plot(view: View): Plot | undefined {
+  const { past } = view.chart;
+  const { planned, usual } = view.status === "empty" ? { planned: [], usual: [] } : view.chart;
+  const points = [...past, ...planned, ...usual];
+  const [first] = points;
+  const present = planned[0] ?? past.at(-1);
+  if (!first || !present) return undefined;
+  const start = Date.parse(first[0]);
+  const span = Math.max(...points.map(([time]) => Date.parse(time))) - start;
+  if (span <= 0) return undefined;
+
+  const gone = view.emergency_credit_planned ? -view.emergency_credit : 0;
+  const lowest = Math.min(gone, present[1], ...past.map(([, balance]) => balance));
+  const highest = Math.max(0, ...points.map(([, balance]) => balance));
+  const y = (balance: number) => (100 * (highest - balance)) / (highest - lowest || 1);
+  const place = ([time, balance]: Point): Position => [
+    (100 * (Date.parse(time) - start)) / span,
+    y(balance),
+  ];
+  return {
+    past: { positions: past.map(place), runsOut: false },
+    planned: cut(planned.map(place), y(gone)),
+    usual: cut(usual.map(place), y(gone)),
+    start: first[0],
+    highest,
+    zeroY: y(0),
+    now: place(present),
+  };
+}
+
+/** Ends a forecast where it meets the floor, since the meter would cut off there. */
+function cut(positions: Position[], floor: number): Line {
+  const index = positions.findIndex(([, y]) => y >= floor);
+  const [before, after] = [positions[index - 1], positions[index]];
+  if (!after) return { positions, runsOut: false };
+  if (!before) return { positions: [after], runsOut: true };
+  const x = before[0] + ((after[0] - before[0]) * (floor - before[1])) / (after[1] - before[1]);
+  return { positions: [...positions.slice(0, index), [x, floor]], runsOut: true };
+}

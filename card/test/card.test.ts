@@ -1,0 +1,181 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { appliance, NOW, view } from "./fixtures";
+import { find, Home, press, screenText, type, wait } from "./home";
+
+let home: Home;
+
+beforeEach(() => {
+  vi.useFakeTimers({ now: NOW });
+  home = new Home(view());
+});
+
+afterEach(() => {
+  document.body.replaceChildren();
+  vi.useRealTimers();
+});
+
+describe("finding the wallet", () => {
+  it("picks up one that is set up later", async () => {
+    home.wallet = undefined;
+    await home.showCard();
+    expect(screenText()).toContain("No meter is set up");
+    home.wallet = view();
+    await wait(3000);
+    expect(screenText()).toContain("£14.20");
+  });
+
+  it("says when the chosen one is gone", async () => {
+    home.subscribeError = { code: "not_found" };
+    await home.showCard({ config_entry_id: "old" });
+    expect(screenText()).toContain("has been removed");
+  });
+
+  it("hides old figures through a restart, and keeps what was typed", async () => {
+    await home.showCard();
+    await press("Top up");
+    await type("12,");
+    home.subscribers.clear();
+    home.dispatchEvent(new Event("disconnected"));
+    await wait(5000);
+    expect(screenText()).toContain("not available");
+    expect(screenText()).not.toContain("£14.20");
+
+    home.subscribeError = { code: "unknown_command" };
+    home.dispatchEvent(new Event("ready"));
+    await wait();
+    home.subscribeError = undefined;
+    await wait(3000);
+    expect(screenText()).toContain("£14.20");
+    expect(find<HTMLInputElement>("#amount").value).toBe("12,");
+  });
+
+  it("rides out a reload, and unsubscribes when removed", async () => {
+    await home.showCard();
+    await home.publish({ available: false });
+    expect(screenText()).toContain("£14.20");
+    await home.publish(view({ balance: 9 }));
+    await wait(10_000);
+    expect(screenText()).toContain("£9.00");
+    document.body.replaceChildren();
+    expect(home.subscribers.size).toBe(0);
+  });
+});
+
+it("offers no control to a user who may only look", async () => {
+  home.wallet = view({ can_control: false, question: "next_date" });
+  await home.showCard();
+  expect(screenText()).toContain("cannot change it");
+  expect(() => find("button, input")).toThrow();
+});
+
+it("shows a name as text", async () => {
+  const name = "{{ 1 + 1 }} <b>x</b>";
+  home.wallet = view({ name, appliances: [appliance(name)] });
+  await home.showCard();
+  expect([find("h2").textContent, find("bdi").textContent]).toEqual([name, name]);
+});
+
+describe("in use", () => {
+  beforeEach(() => home.showCard());
+
+  it("tops up once with the text as typed, and undoes it once", async () => {
+    await press("Top up");
+    await type(" 826,50 ");
+    await press("Add top-up");
+    await press("Add top-up");
+    expect(home.calls).toMatchObject([{ service: "top_up", data: { amount: "826,50" } }]);
+    await home.publish(view({ last_top_up: { amount: 826.5, at: "2026-12-21T14:00:00Z" } }));
+    await home.lastCall.answer();
+    expect(screenText()).toContain("Top-up of £826.50 added.");
+    await press("Undo");
+    await press("Undo");
+    await home.lastCall.answer();
+    expect(home.calls.map((call) => call.service)).toEqual(["top_up", "undo_top_up"]);
+    expect(() => find("button", "Undo")).toThrow();
+  });
+
+  it("previews once typing stops, and ignores an answer to earlier typing", async () => {
+    await press("Top up");
+    await type("1");
+    await type("10");
+    await wait(500);
+    await type("100");
+    await wait(500);
+    expect(home.calls).toMatchObject([{ data: { amount: "10" } }, { data: { amount: "100" } }]);
+    await home.lastCall.answer(view({ balance: 114.2 }));
+    await home.calls[0]?.answer(view({ balance: 24.2 }));
+    expect(screenText()).toContain("Your balance would be £114.20.");
+  });
+
+  it.each([
+    [
+      {
+        translation_domain: "prepaid_energy",
+        translation_key: "bad",
+        translation_placeholders: { text: "x" },
+      },
+      "component.prepaid_energy.exceptions.bad.message x",
+    ],
+    [{ code: "unauthorized" }, "not allowed"],
+    [{ code: "invalid_format", message: "Too big" }, "That did not work: Too big"],
+    [3, "Check whether it went through"],
+  ])("explains the failure %j and keeps the form", async (error, text) => {
+    await press("Top up");
+    await type("x");
+    await press("Add top-up");
+    await home.lastCall.refuse(error);
+    expect(find("[role=alert]").textContent).toContain(text);
+    expect(find<HTMLInputElement>("#amount").value).toBe("x");
+  });
+
+  it("corrects the balance to a debt, and sets the earlier one back", async () => {
+    await press("Correct balance");
+    await type("2.50");
+    find("#negative").click();
+    await press("Save balance");
+    await home.publish(view({ balance: -2.5 }));
+    await home.lastCall.answer();
+    await press("Undo");
+    expect(home.calls).toMatchObject([{ data: { balance: "-2.50" } }, { data: { balance: 14.2 } }]);
+  });
+
+  it("reorders by keyboard, says so, and saves once", async () => {
+    await press("Change order");
+    const handle = find(".handle", "Heater");
+    handle.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowUp", bubbles: true }));
+    await wait();
+    expect(screenText()).toContain("Heater is now number 2 of 3.");
+    expect((handle.getRootNode() as ShadowRoot).activeElement).toBe(handle);
+    await home.publish(view());
+    await press("Move Fridge down");
+    await press("Save order");
+    expect(home.calls).toMatchObject([
+      { service: "set_order", data: { device_id: ["heater", "fridge", "washer"] } },
+    ]);
+  });
+
+  it("boosts a paused appliance", async () => {
+    expect(screenText()).toContain("An hour costs about £0.45.");
+    await press("3 hours");
+    expect(home.lastCall.data).toEqual({ device_id: "heater", duration: { minutes: 180 } });
+  });
+
+  it.each([
+    ["Yes", "2027-01-01"],
+    ["No", "2026-12-25"],
+  ])("answers %s to whether a top-up was the regular one", async (answer, next_top_up) => {
+    await home.publish(view({ question: "was_regular", following_top_up: "2027-01-01" }));
+    await press(`${answer},`);
+    expect(home.lastCall).toMatchObject({ service: "set_next_top_up", data: { next_top_up } });
+  });
+
+  it("sends the last mode chosen, and shows the true one after a refusal", async () => {
+    const radio = (name: string) => find("label", name).querySelector("input");
+    radio("Off")?.click();
+    radio("Switch off for me")?.click();
+    await home.lastCall.answer();
+    await home.lastCall.refuse({ code: "unauthorized" });
+    expect(home.calls).toMatchObject([{ data: { option: "off" } }, { data: { option: "switch" } }]);
+    expect(radio("Tell me")?.checked).toBe(true);
+  });
+});

@@ -1,0 +1,107 @@
+import { vi } from "vitest";
+import "../src/register";
+import type { CardConfig, Connection, Hass, Message } from "../src/hass";
+import type { View } from "../src/view";
+import { locale } from "./fixtures";
+
+interface Call {
+  service: unknown;
+  data: unknown;
+  answer(response?: unknown): Promise<void>;
+  refuse(error: unknown): Promise<void>;
+}
+
+export async function wait(ms = 0): Promise<void> {
+  await vi.advanceTimersByTimeAsync(ms);
+}
+
+/** Stands in for Home Assistant's websocket. Calls stay open until a test answers them. */
+export class Home extends EventTarget implements Connection {
+  readonly calls: Call[] = [];
+  readonly subscribers = new Set<(event: never) => void>();
+  subscribeError?: object;
+
+  constructor(public wallet?: View) {
+    super();
+  }
+
+  sendMessagePromise<Result>({ type, service, service_data: data }: Message): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (type !== "call_service") return resolve((this.wallet ? [this.wallet] : []) as Result);
+      this.calls.push({
+        service,
+        data,
+        answer: (response) => wait(void resolve({ response } as Result)),
+        refuse: (error) => wait(void reject(error)),
+      });
+    });
+  }
+
+  async subscribeMessage<Event>(callback: (event: Event) => void) {
+    if (this.subscribeError) throw this.subscribeError;
+    this.subscribers.add(callback);
+    callback(this.wallet as Event);
+    return async () => void this.subscribers.delete(callback);
+  }
+
+  async publish(event: View | { available: false }): Promise<void> {
+    for (const subscriber of this.subscribers) subscriber(event as never);
+    await wait();
+  }
+
+  get lastCall(): Call {
+    const call = this.calls.at(-1);
+    if (!call) throw new Error("Nothing was called");
+    return call;
+  }
+
+  async showCard(config: Partial<CardConfig> = {}): Promise<void> {
+    const hass: Hass = {
+      connection: this,
+      locale: locale(),
+      themes: { darkMode: false },
+      loadBackendTranslation: async () => (key, values) => `${key} ${values?.text}`,
+    };
+    const card = document.createElement("prepaid-energy-card") as HTMLElement & {
+      setConfig(config: object): void;
+    };
+    card.setConfig(config);
+    document.body.append(Object.assign(card, { hass }));
+    await wait();
+  }
+}
+
+/** Every element that is not hidden, through shadow roots. */
+function shown(root: ParentNode = document.body): HTMLElement[] {
+  return [...(root.children as unknown as HTMLElement[])]
+    .filter((element) => !element.hasAttribute("hidden") && element.tagName !== "STYLE")
+    .flatMap((element) => [element, ...shown(element.shadowRoot ?? element)]);
+}
+
+export function find<Found extends HTMLElement>(selector: string, name = ""): Found {
+  const found = shown().find(
+    (element) =>
+      element.matches(selector) &&
+      (element.getAttribute("aria-label") ?? element.textContent).includes(name),
+  );
+  if (!found) throw new Error(`No ${selector} named "${name}"`);
+  return found as Found;
+}
+
+export function screenText(): string {
+  const nodes = shown().flatMap((element) => [...element.childNodes]);
+  const texts = nodes.filter((node) => node.nodeType === Node.TEXT_NODE);
+  return texts.map((node) => node.textContent).join(" ");
+}
+
+export async function press(name: string): Promise<void> {
+  find("button", name).click();
+  await wait();
+}
+
+export async function type(text: string): Promise<void> {
+  const input = find<HTMLInputElement>("#amount");
+  input.value = text;
+  input.dispatchEvent(new Event("input"));
+  await wait();
+}

@@ -1,0 +1,40 @@
+import { expect, it } from "vitest";
+import { plot } from "../src/plot";
+import type { Point } from "../src/view";
+import { view } from "./fixtures";
+
+const on = (day: number, balance: number): Point => [`2026-12-${day}T00:00:00Z`, balance];
+const chart = {
+  past: [on(10, 20), on(15, 10)],
+  planned: [on(15, 10), on(20, 5)],
+  usual: [on(15, 10), on(20, -10)],
+};
+
+it("ends a forecast where the credit is gone", () => {
+  const layout = plot(view({ chart }));
+  expect(layout?.now).toEqual([50, 50]);
+  expect([layout?.planned.positions.at(-1), layout?.planned.runsOut]).toEqual([[100, 75], false]);
+  expect([layout?.usual.positions.at(-1), layout?.usual.runsOut]).toEqual([[75, 100], true]);
+});
+
+it("goes below zero only for emergency credit that the plan counts on", () => {
+  const wallet = view({ chart, emergency_credit: 20 });
+  expect(plot(wallet)?.zeroY).toBe(100);
+  expect(plot({ ...wallet, emergency_credit_planned: true })).toMatchObject({
+    zeroY: 50,
+    usual: { runsOut: false },
+  });
+});
+
+it.each([[[]], [[on(10, 5)]]])("draws nothing from %j", (past) => {
+  expect(plot(view({ chart: { past, planned: [], usual: [] } }))).toBeUndefined();
+});
+
+it("draws a balance that has always been zero", () => {
+  const flat = { past: [on(10, 0), on(11, 0)], planned: [], usual: [] };
+  expect(
+    plot(view({ chart: flat }))
+      ?.past.positions.flat()
+      .every(Number.isFinite),
+  ).toBe(true);
+});

@@ -1,0 +1,1 @@
+export default { test: { environment: "happy-dom", env: { TZ: "America/New_York" } } };
