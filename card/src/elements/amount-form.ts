@@ -30,12 +30,15 @@ export abstract class AmountForm extends Part {
         <label class="label" for="amount">${this.t(`${this.kind}.label`)}</label>
         <div class="row">
           <input id="amount" class="field grow" inputmode="decimal" autocomplete="off"
-            aria-describedby="unit hint" @input=${this.onType} />
+            aria-describedby="unit hint" aria-invalid=${!!this.error} @input=${this.onType} />
           <span id="unit" class="label">${this.wallet.words.unit}</span>
         </div>
-        <div id="hint" role="status">${this.renderHint()}</div>
+        <div id="hint">
+          ${this.renderError()}
+          <div role="status" ?hidden=${!!this.error}>${this.renderHint()}</div>
+        </div>
       </div>
-      ${this.renderExtras()} ${this.renderError()}
+      ${this.renderExtras()}
       <div class="buttons">
         <button class="primary" aria-disabled=${this.busy}>${this.t(`${this.kind}.save`)}</button>
         ${this.renderButton(this.t("button.cancel"), () => this.onClose())}

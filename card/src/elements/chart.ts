@@ -51,7 +51,7 @@ export function renderChart(wallet: Wallet): TemplateResult | typeof nothing {
       <span class="above" style="left: ${nowX}%; transform: translateX(-${nowX}%)">
         ${words.t("chart.now")}
       </span>
-      <span class="above" style="${nowX < 50 ? "right" : "left"}: 0">${words.amount(layout.highest)}</span>
+      <span class="above" style="${nowX < 35 ? "right" : "left"}: 0">${words.amount(layout.highest)}</span>
       <span class="below" style="left: 0">${words.date(layout.start)}</span>
       <span class="below" style="right: 0">${lastDay}</span>
     </div>

@@ -83,7 +83,7 @@ export class Order extends Part {
         @pointerup=${this.drop} @pointercancel=${this.drop}>
         ${icon("drag")}
       </button>
-      <span class="quiet">${index + 1}</span>
+      <span class="quiet">${index + 1 + Math.round(this.shift(index) / ROW_HEIGHT)}</span>
       <bdi class="grow label">${name}</bdi>
       ${arrow("up", index - 1)} ${arrow("down", index + 1)}
     </li>`;

@@ -67,6 +67,7 @@ export class TopUpForm extends AmountForm {
 
   protected renderExtras(): TemplateResult {
     const onDate = (event: Event) => {
+      this.error = "";
       this.date = (event.target as HTMLInputElement).value;
     };
     return html`<details>
@@ -82,7 +83,7 @@ export class TopUpForm extends AmountForm {
 
   protected renderHint(): TemplateResult {
     const { preview } = this;
-    if (!preview || this.error) {
+    if (!preview) {
       const hint = this.wallet.view.unit === "kwh" ? "top_up.hint_kwh" : "top_up.hint";
       return html`<p class="quiet">${this.t(hint)}</p>`;
     }
