@@ -1,0 +1,119 @@
+"""Write the files of a Home Assistant configuration folder."""
+
+import json
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from benchmarks.households import Household
+
+from .home import CURRENCY, GRID_METER, PRICE, TIME_ZONE, appliances_of, simulation_of
+
+HOST = "127.0.0.1"
+SIMULATION_FILE = "simulated_home.json"
+
+# No default_config: it searches the network for devices and calls the internet.
+_CONFIGURATION_YAML = """\
+config:
+energy:
+frontend:
+history:
+logbook:
+recorder:
+logger:
+  default: warning
+  logs:
+    # There is no camera here to miss FFmpeg or libturbojpeg.
+    haffmpeg: critical
+    homeassistant.components.camera.img_util: critical
+"""
+
+
+def write_configuration(folder: Path, household: Household, entries: list[dict[str, Any]]) -> None:
+    """Write a home that lacks only its first user, with the given config entries."""
+    (folder / SIMULATION_FILE).write_text(json.dumps(simulation_of(household)))
+    (folder / "configuration.yaml").write_text(_CONFIGURATION_YAML)
+    _store(folder, "core.config", _core_config())
+    _store(folder, "energy", _energy_preferences(household))
+    # Going through these steps would set up weather and radio services, which call the internet.
+    _store(folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4)
+    own_entries = [
+        config_entry("simulated_home", "Simulated home"),
+        config_entry("marketplace", "Marketplace", disabled=True),  # or it fetches its catalogue
+    ]
+    _store(folder, "core.config_entries", {"entries": [*own_entries, *entries]})
+
+
+def write_address(folder: Path, port: int) -> None:
+    """Listen on this machine only. Set in YAML, that would lapse after a five-minute trial."""
+    _store(folder, "http", {"server_host": [HOST], "server_port": port})
+
+
+def install_integration(folder: Path, domain: str, source: Path) -> None:
+    """Install from a folder or a release zip, as HACS does, replacing any earlier copy."""
+    target = folder / "custom_components" / domain
+    shutil.rmtree(target, ignore_errors=True)
+    if source.is_dir():
+        shutil.copytree(source, target, ignore=shutil.ignore_patterns("__pycache__"))
+    else:
+        shutil.unpack_archive(source, target)
+
+
+def config_entry(
+    domain: str,
+    title: str,
+    data: dict[str, Any] | None = None,
+    subentries: Iterable[dict[str, Any]] = (),
+    *,
+    disabled: bool = False,
+) -> dict[str, Any]:
+    """A config entry as it is stored."""
+    return {
+        "entry_id": uuid4().hex,
+        "domain": domain,
+        "title": title,
+        "version": 1,
+        "source": "user",
+        "data": data or {},
+        "subentries": [
+            {"subentry_id": uuid4().hex, "unique_id": None, **subentry} for subentry in subentries
+        ],
+        "disabled_by": "user" if disabled else None,
+    }
+
+
+def _core_config() -> dict[str, Any]:
+    return {
+        "location_name": "Simulated home",
+        "country": "GB",
+        "currency": CURRENCY,
+        "language": "en",
+        "time_zone": TIME_ZONE.key,
+        "unit_system": "metric",
+        "latitude": 51.48,
+        "longitude": 0.0,
+    }
+
+
+def _energy_preferences(household: Household) -> dict[str, Any]:
+    meter = {
+        "stat_energy_from": GRID_METER,
+        "stat_cost": None,
+        "entity_energy_price": None,
+        "number_energy_price": PRICE,
+    }
+    return {
+        "energy_sources": [{"type": "grid", "flow_from": [meter], "flow_to": []}],
+        "device_consumption": [
+            {"stat_consumption": appliance.meter} for appliance in appliances_of(household)
+        ],
+    }
+
+
+def _store(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:
+    """Write a storage file. An early version needs few keys, and Home Assistant migrates it."""
+    path = folder / ".storage" / key
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps({"version": version, "minor_version": 1, "key": key, "data": data}))

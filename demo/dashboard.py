@@ -1,0 +1,64 @@
+"""The dashboard that the demo opens on."""
+
+from typing import Any
+
+from .client import Client
+from .home import GRID_METER, Appliance
+from .wallet import DOMAIN
+
+URL_PATH = "prepaid-energy"
+
+_WALLET_ROWS = (
+    "status",
+    "balance",
+    "virtual_wallet",
+    "spent_today",
+    "runs_out",
+    "top_up_needed",
+    "next_top_up",
+    "mode",
+)
+
+
+def add_dashboard(client: Client, appliances: list[Appliance]) -> None:
+    """Add a view with the card and a view of core cards, and make them the default dashboard."""
+    client.command(
+        "lovelace/dashboards/create", url_path=URL_PATH, title="Prepaid Energy", icon="mdi:wallet"
+    )
+    views = [
+        _view("Credit", "credit", [{"type": "custom:prepaid-energy-card"}]),
+        _view("Details", "details", _core_cards(client, appliances)),
+    ]
+    client.command("lovelace/config/save", url_path=URL_PATH, config={"views": views})
+    client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})
+
+
+def _core_cards(client: Client, appliances: list[Appliance]) -> list[dict[str, Any]]:
+    registry = client.command("config/entity_registry/list")
+
+    def entities(*translation_keys: str) -> list[str]:
+        return [
+            entity["entity_id"]
+            for key in translation_keys
+            for entity in registry
+            if (entity["platform"], entity["translation_key"]) == (DOMAIN, key)
+            and not entity["disabled_by"]
+        ]
+
+    lists = {
+        "Wallet": entities(*_WALLET_ROWS),
+        "Allowed now": entities("allowed"),
+        "Thresholds": entities("threshold"),
+        "Priorities": entities("priority"),
+        "Simulated plugs": [appliance.plug for appliance in appliances],
+        "Simulated meters": [GRID_METER, *(appliance.meter for appliance in appliances)],
+    }
+    return [
+        {"type": "entities", "title": title, "entities": rows, "show_header_toggle": False}
+        for title, rows in lists.items()
+    ]
+
+
+def _view(title: str, path: str, cards: list[dict[str, Any]]) -> dict[str, Any]:
+    sections = [{"type": "grid", "cards": [card]} for card in cards]
+    return {"title": title, "path": path, "type": "sections", "sections": sections}

@@ -1,0 +1,83 @@
+"""Put the pieces together: a configuration folder, a process, a wallet and a dashboard."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from benchmarks.households import Household
+from benchmarks.simulated_home import simulated_home
+
+from . import DemoError
+from .configuration import SIMULATION_FILE, install_integration, write_configuration
+from .dashboard import add_dashboard
+from .home import HISTORY_DAYS, appliances_of
+from .instance import Instance
+from .wallet import DOMAIN, open_wallet, wallet_entry
+
+INTEGRATION = Path(__file__).parents[1] / "custom_components" / DOMAIN
+
+_SIMULATED_HOME = Path(__file__).with_name("simulated_home")
+_FINISHED_FILE = ".demo_finished"
+
+
+def holds_demo(folder: Path) -> bool:
+    """Whether an earlier run finished setting the folder up."""
+    return (folder / _FINISHED_FILE).exists()
+
+
+@contextmanager
+def running_demo(
+    folder: Path,
+    port: int,
+    *,
+    household: Household | None = None,
+    integration: Path = INTEGRATION,
+    wallet: bool = True,
+) -> Iterator[Instance]:
+    """Run Home Assistant in the folder, first setting a home up unless it holds one already.
+
+    The integration is a folder or a release zip. Without `wallet` there is no wallet and no
+    dashboard: the home is as a new user's would be.
+    """
+    _claim(folder)
+    instance = Instance(folder, port)
+    instance.wait_until_unused()
+    install_integration(folder, DOMAIN, integration)
+    install_integration(folder, _SIMULATED_HOME.name, _SIMULATED_HOME)
+    try:
+        if holds_demo(folder):
+            instance.start()
+        else:
+            _first_start(instance, household or simulated_home(2 * HISTORY_DAYS), wallet=wallet)
+        yield instance
+    finally:
+        instance.stop()
+
+
+def _claim(folder: Path) -> None:
+    """Make sure that the folder is the demo's, so that no real configuration is written over."""
+    folder.mkdir(parents=True, exist_ok=True)
+    if any(folder.iterdir()) and not (folder / SIMULATION_FILE).exists():
+        raise DemoError(
+            f"{folder} holds files that are not the demo's. Name a new or empty folder."
+        )
+    (folder / SIMULATION_FILE).open("a").close()
+
+
+def _first_start(instance: Instance, household: Household, *, wallet: bool) -> None:
+    folder = instance.folder
+    # An interrupted first start leaves half a home behind.
+    shutil.rmtree(folder / ".storage", ignore_errors=True)
+    for database in folder.glob("home-assistant_v2.db*"):
+        database.unlink()
+
+    entry = wallet_entry(household)
+    write_configuration(folder, household, [entry] if wallet else [])
+    instance.start()
+    with instance.connect() as client:
+        client.action("simulated_home.wait_for_history")
+        if wallet:
+            open_wallet(client, entry["entry_id"])
+            add_dashboard(client, appliances_of(household))
+    (folder / _FINISHED_FILE).touch()
