@@ -1,0 +1,271 @@
+"""The documented rules of hassfest and HACS, which cannot run offline, and our own layering."""
+
+import ast
+import json
+import os
+import re
+import shutil
+import string
+import subprocess
+import sys
+import zipfile
+from importlib.metadata import requires
+from pathlib import Path
+
+import homeassistant
+import pytest
+from awesomeversion import AwesomeVersion, AwesomeVersionStrategy
+from homeassistant.const import Platform, __version__
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.selector import validate_selector
+from homeassistant.util.yaml import load_yaml_dict
+from packaging.requirements import Requirement
+from PIL import Image
+
+ROOT = Path(__file__).parents[1]
+INTEGRATION = ROOT / "custom_components" / "prepaid_energy"
+LANGUAGES = sorted(path.stem for path in INTEGRATION.glob("translations/*.json"))
+
+HACS_KEYS = {
+    "content_in_root",
+    "country",
+    "filename",
+    "hacs",
+    "hide_default_branch",
+    "homeassistant",
+    "name",
+    "persistent_directory",
+    "render_readme",
+    "zip_release",
+}
+# Components that hassfest lets any integration import without declaring them.
+FREE_COMPONENTS = {
+    *Platform,
+    "diagnostics",
+    "homeassistant",
+    "persistent_notification",
+    "repairs",
+}
+
+
+def read_json(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def leaves(tree, path=()):
+    """Each value of a nested mapping, with the keys that lead to it."""
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            yield from leaves(value, (*path, key))
+        else:
+            yield (*path, key), value
+
+
+def imports(folder):
+    """The dotted name of everything that the folder's code imports."""
+    names = set()
+    for path in folder.rglob("*.py"):
+        package = path.parent.relative_to(ROOT).parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                names.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = package[: len(package) + 1 - node.level] if node.level else ()
+                module = filter(None, (*base, node.module))
+                prefix = ".".join(module)
+                names.update(f"{prefix}.{alias.name}" for alias in node.names)
+    return names
+
+
+def libraries(names):
+    return {name.partition(".")[0] for name in names} - sys.stdlib_module_names
+
+
+def release(root, folder, *options):
+    command = [sys.executable, root / "scripts" / "release", folder, *options]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+@pytest.fixture
+def manifest():
+    return read_json(INTEGRATION / "manifest.json")
+
+
+@pytest.fixture
+def english():
+    return read_json(INTEGRATION / "translations" / "en.json")
+
+
+@pytest.fixture
+def icons():
+    return read_json(INTEGRATION / "icons.json")
+
+
+def test_manifest_is_complete_and_in_order(manifest):
+    domain, name, *others = manifest
+
+    assert (domain, name, others) == ("domain", "name", sorted(others))
+    assert {"codeowners", "documentation", "iot_class", "issue_tracker", "version"} <= set(others)
+    assert manifest["domain"] == INTEGRATION.name
+    assert manifest["config_flow"] == (INTEGRATION / "config_flow.py").exists()
+    assert manifest["documentation"].startswith("https://")
+    assert manifest["issue_tracker"].startswith("https://")
+    assert all(owner.startswith("@") for owner in manifest["codeowners"])
+    assert AwesomeVersion(manifest["version"]).strategy == AwesomeVersionStrategy.SEMVER
+
+
+def test_requirements_are_floors_that_admit_home_assistants_pins(manifest):
+    constraints = Path(homeassistant.__file__).with_name("package_constraints.txt").read_text()
+    pins = dict(re.findall(r"^([\w-]+)==(\S+)", constraints, re.MULTILINE))
+    cores_own = {Requirement(line).name for line in requires("homeassistant")}
+
+    for requirement in map(Requirement, manifest["requirements"]):
+        assert requirement.name not in cores_own
+        assert {specifier.operator for specifier in requirement.specifier} == {">="}
+        assert pins[requirement.name] in requirement.specifier
+
+
+def test_every_imported_component_is_declared(manifest):
+    prefix = "homeassistant.components."
+    used = {name.split(".")[2] for name in imports(INTEGRATION) if name.startswith(prefix)}
+    needed, optional = set(manifest["dependencies"]), set(manifest["after_dependencies"])
+
+    assert used - FREE_COMPONENTS <= needed | optional
+    assert not needed & optional
+
+
+def test_the_integration_imports_no_library_but_numpy_and_home_assistants():
+    assert libraries(imports(INTEGRATION)) <= {
+        "custom_components",
+        "homeassistant",
+        "numpy",
+        "probatio",
+    }
+
+
+def test_the_engine_imports_only_numpy_and_itself():
+    itself = "custom_components.prepaid_energy.engine."
+    outside = {name for name in imports(INTEGRATION / "engine") if not name.startswith(itself)}
+
+    assert libraries(outside) == {"numpy"}
+
+
+def test_the_repository_is_one_that_hacs_accepts(manifest):
+    hacs = read_json(ROOT / "hacs.json")
+
+    assert set(hacs) <= HACS_KEYS
+    assert hacs["name"] == manifest["name"]
+    assert hacs["filename"].endswith(".zip")
+    assert AwesomeVersion(hacs["homeassistant"]) <= __version__
+    assert list(ROOT.glob("custom_components/*/manifest.json")) == [INTEGRATION / "manifest.json"]
+    assert (ROOT / "README.md").is_file()
+    assert (ROOT / "LICENSE").read_text().startswith("MIT License")
+
+
+@pytest.mark.parametrize(("name", "pixels"), [("icon.png", 256), ("icon@2x.png", 512)])
+def test_brand_icons_are_transparent_squares(name, pixels):
+    with Image.open(INTEGRATION / "brand" / name) as icon:
+        assert (icon.format, icon.mode, icon.size) == ("PNG", "RGBA", (pixels, pixels))
+        assert icon.getchannel("A").getextrema() == (0, 255)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_translations_keep_to_the_string_rules(language):
+    for keys, text in leaves(read_json(INTEGRATION / "translations" / f"{language}.json")):
+        placeholders = [name for _, name, _, _ in string.Formatter().parse(text) if name]
+
+        assert all(re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key) for key in keys), keys
+        assert cv.string_with_no_html(text) == text.strip() != "", keys
+        assert not re.search(r"://|www\.|\[%key:|'\{\w+\}'", text), keys
+        assert all(name.isidentifier() for name in placeholders), keys
+        assert not (placeholders and "state" in keys[3:]), keys
+
+
+def test_translations_have_the_shape_that_hassfest_expects(english):
+    assert not (INTEGRATION / "strings.json").exists()
+    assert set(english) <= {
+        *("title", "common", "config", "config_subentries", "options", "selector", "device"),
+        *("entity", "exceptions", "issues", "services", "system_health"),
+    }
+    assert "title" not in english["config"]
+    for subentry in english["config_subentries"].values():
+        assert subentry["entry_type"]
+        assert subentry["initiate_flow"]["user"]
+    assert all(set(exception) == {"message"} for exception in english["exceptions"].values())
+    for issue in english.get("issues", {}).values():
+        assert set(issue) in ({"title", "description"}, {"title", "fix_flow"})
+
+
+def test_only_labelled_fields_have_descriptions(english):
+    paths = {keys for keys, _ in leaves(english)}
+
+    for *form, kind, field in (keys for keys in paths if len(keys) > 2):
+        assert kind != "data_description" or (*form, "data", field) in paths
+
+
+def test_actions_texts_and_icons_are_in_step(english, icons):
+    actions = load_yaml_dict(INTEGRATION / "services.yaml")
+
+    assert set(actions) == set(english["services"]) == set(icons["services"])
+    for name, action in actions.items():
+        fields = (action or {}).get("fields", {})
+        texts = english["services"][name]
+        assert set(fields) == set(texts.get("fields", {})), name
+        for text in (texts, *texts.get("fields", {}).values()):
+            assert {"name", "description"} <= set(text), name
+        for field in fields.values():
+            validate_selector(field["selector"])
+
+
+def test_icons_belong_to_translated_entities(english, icons):
+    assert all(re.fullmatch(r"mdi:[a-z0-9-]+", icon) for _, icon in leaves(icons))
+    for platform, entities in icons["entity"].items():
+        assert set(entities) <= set(english["entity"][platform])
+        for key, entity in entities.items():
+            assert entity["default"] not in entity.get("state", {}).values(), key
+
+
+def test_the_zip_unpacks_into_a_whole_integration(tmp_path):
+    built = Path(release(ROOT, tmp_path).stdout.strip())
+
+    assert built == tmp_path / read_json(ROOT / "hacs.json")["filename"]
+    with zipfile.ZipFile(built) as archive:
+        names = set(archive.namelist())
+        assert archive.read("manifest.json") == (INTEGRATION / "manifest.json").read_bytes()
+    assert {path.relative_to(INTEGRATION).as_posix() for path in INTEGRATION.rglob("*.py")} < names
+    assert {
+        "LICENSE",
+        "brand/icon.png",
+        "frontend/prepaid-energy-card.js",
+        "icons.json",
+        "services.yaml",
+        "translations/en.json",
+    } < names
+
+
+def test_the_zip_is_the_same_from_another_checkout(tmp_path):
+    other = tmp_path / "checkout"
+    for folder in ("custom_components", "scripts"):
+        shutil.copytree(ROOT / folder, other / folder)
+    for name in ("LICENSE", "hacs.json"):
+        shutil.copy(ROOT / name, other)
+    copy = other / INTEGRATION.relative_to(ROOT)
+    os.utime(copy / "manifest.json", (0, 10**9))
+    (copy / "manifest.json").chmod(0o600)
+    (copy / ".DS_Store").touch()
+    (copy / "__pycache__").mkdir(exist_ok=True)
+    (copy / "__pycache__" / "stale.pyc").touch()
+
+    ours = Path(release(ROOT, tmp_path / "ours").stdout.strip())
+    theirs = Path(release(other, tmp_path / "theirs").stdout.strip())
+
+    assert ours.read_bytes() == theirs.read_bytes()
+
+
+def test_a_release_is_refused_under_the_wrong_tag(tmp_path, manifest):
+    refused = release(ROOT, tmp_path, "--tag", "v0.0.0")
+
+    assert refused.returncode != 0
+    assert manifest["version"] in refused.stderr
+    assert not list(tmp_path.iterdir())
+    assert release(ROOT, tmp_path, "--tag", f"v{manifest['version']}").returncode == 0
