@@ -1,0 +1,25 @@
+"""A home's measured use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+STEP_MINUTES = 15
+STEP_HOURS = STEP_MINUTES / 60
+STEPS_PER_DAY = 24 * 60 // STEP_MINUTES
+
+
+class HouseholdError(ValueError):
+    """A household's data cannot be used; the message says where and why."""
+
+
+@dataclass(frozen=True)
+class Household:
+    """A home's complete days, in 15-minute steps."""
+
+    name: str
+    appliances: tuple[str, ...]  # in priority order
+    essential: tuple[bool, ...]
+    demand: NDArray[np.float64]  # kWh, (appliances, days, steps)
+    other: NDArray[np.float64]  # kWh, (days, steps): mains less the appliances

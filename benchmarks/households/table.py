@@ -1,0 +1,151 @@
+"""Find the table in a file, whatever its encoding, its separator and the lines above it."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from .model import HouseholdError
+
+type Row = tuple[int, list[str]]  # its line number and its cells
+
+_LAYOUT = "timestamp, then the appliances in priority order, then mains"
+_SEPARATORS = ",;\t|"
+_TIME_NAMES = {"timestamp", "time stamp", "datetime", "date time", "date/time", "date", "time"}
+_WH_PER_UNIT = {"wh": 1, "kwh": 1000}
+_UNIT = re.compile(r"[(\[]([kM]?Wh?)[)\]]", re.IGNORECASE)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """An appliance, or the mains."""
+
+    name: str
+    essential: bool
+    wh_per_unit: int
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of data, still as text."""
+
+    columns: list[Column]  # the mains is last
+    lines: list[int]
+    timestamps: list[str]
+    cells: list[list[str]]
+
+
+def read_table(content: bytes, warn: Callable[[str], None]) -> Table:
+    """Split a file into its columns and rows."""
+    (header_line, header), rows = _find_header(_decode(content, warn))
+    names = [_name(heading).casefold() for heading in header]
+    time, values = _locate_columns(header_line, names)
+    if ignored := [name for name in header[: time.start] + header[values.stop :] if name]:
+        warn(f"left out columns before the timestamp or after mains: {', '.join(ignored)}")
+    for line, cells in rows:
+        if len(cells) < values.stop or any(cells[len(header) :]):
+            raise HouseholdError(
+                f"line {line}: the header has {len(header)} cells, but this has {len(cells)}"
+                + ("; are there commas inside numbers?" if len(cells) > len(header) else "")
+            )
+    units = ["".join(_UNIT.findall(heading)) for heading in header[values]]
+    if rows and not any(char.isdigit() for char in "".join(rows[0][1])):
+        header_line, cells = rows.pop(0)
+        units = [
+            cell.strip("()[]-") or unit for cell, unit in zip(cells[values], units, strict=True)
+        ]
+    if not rows:
+        raise HouseholdError(f"line {header_line}: there are no readings below the header")
+    return Table(
+        columns=[
+            _column(header_line, heading, unit)
+            for heading, unit in zip(header[values], units, strict=True)
+        ],
+        lines=[line for line, _ in rows],
+        timestamps=[" ".join(cells[time]) for _, cells in rows],
+        cells=[cells[values] for _, cells in rows],
+    )
+
+
+def _decode(content: bytes, warn: Callable[[str], None]) -> str:
+    if content.startswith(_WORKBOOKS):
+        raise HouseholdError("this is a workbook or an archive; save the sheet as CSV")
+    encoding = next((name for name, marks in _MARKS.items() if content.startswith(marks)), None)
+    if encoding is None and 0 in content[:2]:
+        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    try:
+        return content.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise HouseholdError(f"not valid {encoding.upper()} text: {error.reason}") from error
+    # Code pages agree on digits and separators, so the wrong one can only garble a name.
+    warn("not UTF-8, so read as Windows-1252; if a name looks wrong, save it as CSV UTF-8")
+    return content.decode("cp1252", errors="replace")
+
+
+def _find_header(text: str) -> tuple[Row, list[Row]]:
+    """Return the first row that names the mains, and the rows below it."""
+    if not text.strip():
+        raise HouseholdError("the file is empty")
+    lines = io.StringIO(text, newline=None).readlines()
+    for index, line in enumerate(lines):
+        if "mains" not in line.casefold():
+            continue
+        for separator in _SEPARATORS:
+            headings = [heading.strip().strip('"') for heading in line.split(separator)]
+            names = {_name(heading).casefold() for heading in headings}
+            if "mains" in names and names & _TIME_NAMES:
+                header, *rows = _rows(lines, index, separator)
+                while not header[1][-1]:
+                    header[1].pop()
+                return header, rows
+    raise HouseholdError(
+        f"line 1: found no header naming both timestamp and mains; the columns must be {_LAYOUT}"
+    )
+
+
+def _rows(lines: list[str], first: int, separator: str) -> Iterator[Row]:
+    reader = csv.reader(lines[first:], delimiter=separator, skipinitialspace=True)
+    line = first + 1
+    try:
+        for cells in reader:
+            if any(stripped := [cell.strip() for cell in cells]):
+                yield line, stripped
+            line = first + reader.line_num + 1
+    except csv.Error as error:
+        raise HouseholdError(f"line {line}: {error}; is a quotation mark not closed?") from error
+
+
+def _locate_columns(line: int, names: list[str]) -> tuple[slice, slice]:
+    """Return the timestamp's columns (a date and a time may be apart), and the readings'."""
+    start = next((i for i, name in enumerate(names) if name in _TIME_NAMES), len(names))
+    time = slice(start, start + (2 if names[start : start + 2] == ["date", "time"] else 1))
+    if "mains" not in names[time.stop + 1 :]:
+        raise HouseholdError(f"line {line}: the columns must be {_LAYOUT}")
+    values = slice(time.stop, names.index("mains", time.stop + 1) + 1)
+    for number, name in enumerate(names[values], values.start + 1):
+        if not name:
+            raise HouseholdError(f"line {line}: column {number} has no name")
+        if names.count(name) > 1:
+            raise HouseholdError(f"line {line}: two columns are named {name!r}")
+    return time, values
+
+
+def _name(heading: str) -> str:
+    return _UNIT.sub("", heading).strip("* ")
+
+
+def _column(line: int, heading: str, unit: str) -> Column:
+    wh_per_unit = _WH_PER_UNIT.get(unit.casefold() or "wh")
+    if wh_per_unit is None:
+        raise HouseholdError(
+            f"line {line}: {_name(heading)} is in {unit!r}; give the Wh or kWh of each interval"
+        )
+    return Column(_name(heading), "*" in heading, wh_per_unit)
