@@ -3,9 +3,12 @@
 import json
 import shutil
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
+
+from PIL import Image
 
 from benchmarks.households import Household
 
@@ -44,6 +47,7 @@ def write_configuration(folder: Path, household: Household, entries: list[dict[s
         config_entry("marketplace", "Marketplace", disabled=True),  # or it fetches its catalogue
     ]
     _store(folder, "core.config_entries", {"entries": [*own_entries, *entries]})
+    _write_blank_logos(folder)
 
 
 def write_address(folder: Path, port: int) -> None:
@@ -110,6 +114,14 @@ def _energy_preferences(household: Household) -> dict[str, Any]:
             {"stat_consumption": appliance.meter} for appliance in appliances_of(household)
         ],
     }
+
+
+def _write_blank_logos(folder: Path) -> None:
+    """Cache a stand-in for the logos that cannot be fetched, or each is an error in the browser."""
+    cache = folder / ".cache" / "brands" / "integrations" / "_placeholder"
+    cache.mkdir(parents=True, exist_ok=True)
+    for theme, kind, scale in product(("", "dark_"), ("icon", "logo"), ("", "@2x")):
+        Image.new("RGBA", (256, 256)).save(cache / f"{theme}{kind}{scale}.png")
 
 
 def _store(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:

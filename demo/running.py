@@ -46,10 +46,9 @@ def running_demo(
     install_integration(folder, DOMAIN, integration)
     install_integration(folder, _SIMULATED_HOME.name, _SIMULATED_HOME)
     try:
-        if holds_demo(folder):
-            instance.start()
-        else:
-            _first_start(instance, household or simulated_home(2 * HISTORY_DAYS), wallet=wallet)
+        if not holds_demo(folder):
+            _set_up(instance, household or simulated_home(2 * HISTORY_DAYS), wallet=wallet)
+        instance.start()
         yield instance
     finally:
         instance.stop()
@@ -57,6 +56,8 @@ def running_demo(
 
 def _claim(folder: Path) -> None:
     """Make sure that the folder is the demo's, so that no real configuration is written over."""
+    if folder.is_file():
+        raise DemoError(f"{folder} is a file. Name a new or empty folder.")
     folder.mkdir(parents=True, exist_ok=True)
     if any(folder.iterdir()) and not (folder / SIMULATION_FILE).exists():
         raise DemoError(
@@ -65,9 +66,9 @@ def _claim(folder: Path) -> None:
     (folder / SIMULATION_FILE).open("a").close()
 
 
-def _first_start(instance: Instance, household: Household, *, wallet: bool) -> None:
+def _set_up(instance: Instance, household: Household, *, wallet: bool) -> None:
     folder = instance.folder
-    # An interrupted first start leaves half a home behind.
+    # An interrupted set-up leaves half a home behind.
     shutil.rmtree(folder / ".storage", ignore_errors=True)
     for database in folder.glob("home-assistant_v2.db*"):
         database.unlink()
@@ -80,4 +81,6 @@ def _first_start(instance: Instance, household: Household, *, wallet: bool) -> N
         if wallet:
             open_wallet(client, entry["entry_id"])
             add_dashboard(client, appliances_of(household))
+    # Home Assistant puts off some writes for minutes. Stopping makes them, so a kill loses nothing.
+    instance.stop()
     (folder / _FINISHED_FILE).touch()

@@ -13,6 +13,7 @@ export CALLER_DIR=${CALLER_DIR:-$PWD}
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/prepaid-energy
+DEBIAN_PYTHON=$TOOLS/python/usr/bin/python3.14
 PYTHON_WANTED='>=3.14.2,<3.15'
 UV_WANTED='uv==0.13.15'
 
@@ -68,7 +69,7 @@ sync_env() {
 # Put uv on PATH.
 use_uv() {
   command -v uv >/dev/null && return
-  with_lock "$TOOLS/uv.lock" install_uv
+  with_lock "$TOOLS/lock" install_uv
   export PATH=$TOOLS/uv/bin:$PATH
 }
 
@@ -78,29 +79,36 @@ install_uv() {
   rm -rf "$TOOLS/uv"
   if python3 -m pip --version >/dev/null 2>&1; then
     PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$TOOLS/uv" "$UV_WANTED"
-  elif python3 -m venv "$TOOLS/uv" >/dev/null 2>&1; then
-    "$TOOLS/uv/bin/pip" install --quiet "$UV_WANTED"
-  else
-    die "Install uv (https://docs.astral.sh/uv/), or Python 3 with pip, and run this again."
+    return
   fi
+  if ! python3 -m venv "$TOOLS/uv" >/dev/null 2>&1; then # a bare Debian has neither
+    unpack_debian_python || die "Or install uv: https://docs.astral.sh/uv/"
+    "$DEBIAN_PYTHON" -m venv --clear "$TOOLS/uv"
+  fi
+  "$TOOLS/uv/bin/pip" install --quiet "$UV_WANTED"
 }
 
 # Set $PYTHON to a Python that Home Assistant accepts: an installed one, else uv's, else Debian's.
 use_python() {
-  with_lock "$TOOLS/python.lock" install_python
+  with_lock "$TOOLS/lock" install_python
   PYTHON=$(find_python)
 }
 
 find_python() {
   uv python find --no-project --system "$PYTHON_WANTED" 2>/dev/null ||
-    { [[ -e $TOOLS/python/complete ]] && echo "$TOOLS/python/usr/bin/python3.14"; }
+    { [[ -e $TOOLS/python/complete ]] && echo "$DEBIAN_PYTHON"; }
 }
 
 install_python() {
   find_python >/dev/null && return
   say "Installing Python 3.14."
   UV_HTTP_RETRIES=0 uv python install --quiet --no-bin "$PYTHON_WANTED" 2>/dev/null && return
-  say "uv could not download it, so unpacking Debian's in $TOOLS."
+  unpack_debian_python
+}
+
+unpack_debian_python() {
+  [[ -e $TOOLS/python/complete ]] && return
+  say "Unpacking Debian's Python 3.14 in $TOOLS."
   scripts/unpack-debian-python "$TOOLS/python"
 }
 
@@ -119,7 +127,7 @@ sync_card_packages() {
 # Set $CHROMIUM to a browser for Playwright to drive, unless the user has. Installs one if need be.
 use_chromium() {
   if [[ -z ${CHROMIUM:-} ]] && ! CHROMIUM=$(find_chromium); then
-    with_lock "$TOOLS/chromium.lock" install_chromium
+    with_lock "$TOOLS/lock" install_chromium
     CHROMIUM=$(find_chromium)
   fi
   export CHROMIUM
