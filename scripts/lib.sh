@@ -77,15 +77,12 @@ install_uv() {
   [[ -x $TOOLS/uv/bin/uv ]] && return
   say "Installing uv in $TOOLS."
   rm -rf "$TOOLS/uv"
-  if python3 -m pip --version >/dev/null 2>&1; then
-    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --target "$TOOLS/uv" "$UV_WANTED"
-    return
+  local pip=(python3 -m pip)
+  if ! "${pip[@]}" --version >/dev/null 2>&1; then # a bare Debian has none
+    unpack_debian_python || die "Install uv (https://docs.astral.sh/uv/), and run this again."
+    pip=("$DEBIAN_PYTHON" "$(echo "$TOOLS"/python/usr/share/python-wheels/pip-*.whl)/pip")
   fi
-  if ! python3 -m venv "$TOOLS/uv" >/dev/null 2>&1; then # a bare Debian has neither
-    unpack_debian_python || die "Or install uv: https://docs.astral.sh/uv/"
-    "$DEBIAN_PYTHON" -m venv --clear "$TOOLS/uv"
-  fi
-  "$TOOLS/uv/bin/pip" install --quiet "$UV_WANTED"
+  PIP_ROOT_USER_ACTION=ignore "${pip[@]}" install --quiet --target "$TOOLS/uv" "$UV_WANTED"
 }
 
 # Set $PYTHON to a Python that Home Assistant accepts: an installed one, else uv's, else Debian's.
