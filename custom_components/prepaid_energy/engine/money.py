@@ -1,0 +1,53 @@
+"""Amounts: exact totals, and numbers as people type them."""
+
+import re
+from decimal import Decimal
+
+from .errors import RefusedError
+
+MAX_AMOUNT = 10**12
+ZERO = Decimal(0)
+
+_LEADING_SYMBOL = re.compile(r"^(?:[£$€¥₦₹₱]|Rp\.?|R)\s*")
+_PLAIN = re.compile(r"[0-9]+|[0-9]*[.,][0-9]+")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = re.compile(
+    r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[.,' ])(?:[0-9]{2,3}(?P=mark))*[0-9]{3})"
+    r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]+))?"
+)
+
+
+def exact(amount: float) -> Decimal:
+    """Fix a computed amount, finely enough that a year of tiny readings loses nothing."""
+    return Decimal(f"{amount:.10f}")
+
+
+def parse_amount(typed: object, decimals: int) -> Decimal:
+    """Read a number, or text in any common spelling, refusing what has two readings."""
+    if isinstance(typed, str):
+        amount = _parse_text(typed, decimals)
+    elif isinstance(typed, int | float | Decimal) and not isinstance(typed, bool):
+        amount = Decimal(str(typed))
+    else:
+        amount = None
+    shown = str(typed)[:40]
+    if amount is None or not amount.is_finite():
+        raise RefusedError("not_a_number", value=shown)
+    if abs(amount) > MAX_AMOUNT:
+        raise RefusedError("amount_too_large", value=shown)
+    return round(amount, 10)
+
+
+def _parse_text(typed: str, decimals: int) -> Decimal | None:
+    text = " ".join(typed.replace("\N{MINUS SIGN}", "-").split())
+    sign = "-" if text.startswith("-") else ""
+    text = _LEADING_SYMBOL.sub("", text[1:].lstrip() if text.startswith(("-", "+")) else text)
+    if _AMBIGUOUS.fullmatch(text):
+        if decimals:
+            raise RefusedError("ambiguous_amount", value=typed.strip())
+    elif _PLAIN.fullmatch(text):
+        return Decimal(sign + text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        whole = grouped["whole"].replace(grouped["mark"], "")
+        return Decimal(f"{sign}{whole}.{grouped['fraction'] or 0}")
+    return None

@@ -1,0 +1,88 @@
+"""From the wallet to a plan, and from the plan to what is left today."""
+
+import numpy as np
+
+from .balanced import plan_balanced
+from .charging import month_kwh
+from .days import day_of, day_start, split_by_day
+from .meter import LONGEST_SPAN
+from .metering import grid_heard_at
+from .needs import Needs, Situation, price_needs
+from .plan import Plan
+from .published import plan_published
+from .settings import Settings, Strategy
+from .state import State
+
+
+def make_plan(settings: Settings, state: State) -> Plan | None:
+    """Plan today from its opening balance, so that planning again never makes allowance."""
+    wallet, forecast, today = state.wallet, state.forecast, state.today
+    if forecast is None:
+        return None
+    page = wallet.ledger.today
+    heard_at = grid_heard_at(settings, state.meters, state.now)
+    situation = Situation(
+        now=state.now,
+        days=(wallet.due.last_planned_day(today) - today).days + 1,
+        started_at=state.started_at,
+        charged_today=float(page.daily_charge + page.daily_debt),
+        unseen_per_day=wallet.unseen.daily_rate(day_of(heard_at, settings.zone)),
+        month_kwh=max(month_kwh(settings, state, wallet, today) - page.kwh, 0.0),
+        price_log=state.price_log,
+    )
+    needs = price_needs(settings, forecast, situation)
+    funds = usable_credit(settings, state) + float(page.spent)
+    funds -= unreported(settings, state, needs)[0]
+    priorities = np.array([appliance.priority for appliance in settings.appliances], dtype=float)
+    if settings.strategy is Strategy.PUBLISHED:
+        return plan_published(today, needs, priorities, funds)
+    strict = settings.strategy is Strategy.STRICT
+    return plan_balanced(today, needs, priorities, funds, strict=strict)
+
+
+def can_ration(settings: Settings, state: State) -> bool:
+    """Tell whether the balance, the price and some demand are known."""
+    return (
+        state.wallet.anchor is not None
+        and settings.tariff.base_price(state.price_log) is not None
+        and state.forecast is not None
+        and bool(state.forecast.known.any())
+    )
+
+
+def usable_credit(settings: Settings, state: State) -> float:
+    """Return the balance, with the emergency credit if the plan may use it."""
+    tariff = settings.tariff
+    emergency = tariff.emergency_credit if tariff.plan_emergency_credit else 0.0
+    return float(state.wallet.ledger.balance) + emergency
+
+
+def spent_today(settings: Settings, state: State, plan: Plan | None) -> float:
+    """Return what has drained the virtual wallet."""
+    page = state.wallet.ledger.today
+    if plan is None:
+        return float(page.spent)
+    if not plan.rationed_only:
+        return float(page.spent) + unreported(settings, state, plan.needs)[1]
+    return sum(page.used_by(a.id)[1] for a in settings.appliances if not a.essential)
+
+
+def unreported(settings: Settings, state: State, needs: Needs) -> tuple[float, float]:
+    """Estimate what a late or lost grid meter has yet to report: before today, and today."""
+    since = grid_heard_at(settings, state.meters, state.now)
+    if since >= state.now or state.wallet.anchor is None:
+        return 0.0, 0.0
+    since = max(since, state.wallet.anchor.at, state.now - LONGEST_SPAN)
+    live = [a for a in settings.appliances if a.source and a.source not in state.meters.statistics]
+    forecast = needs.kwh * needs.price
+    blind = float(forecast.sum() - sum(forecast[settings.rows[a.id]] for a in live))
+    pages = {page.day: page for page in state.wallet.ledger.since(day_of(since, settings.zone))}
+    by_day = {}
+    for day, start, end in split_by_day(since, state.now, settings.zone):
+        if end > start and (page := pages.get(day)):
+            elapsed = end - max(day_start(day, settings.zone), state.started_at)
+            measured = sum(page.used_by(appliance.id)[1] for appliance in live)
+            measured *= (end - start) / max(elapsed, end - start)
+            by_day[day] = blind * (end - start) / 86400 + measured
+    today = by_day.pop(state.today, 0.0)
+    return sum(by_day.values()), today

@@ -1,0 +1,40 @@
+"""The `published` strategy: the paper's Algorithms 1 and 2, on what fixed needs leave."""
+
+from datetime import date
+
+import numpy as np
+
+from . import afg
+from .days import SLOTS
+from .needs import Needs
+from .plan import Plan
+from .series import Floats
+
+
+def plan_published(day: date, needs: Needs, priorities: Floats, funds: float) -> Plan:
+    """Plan a day as the paper does."""
+    essential = needs.fixed[:-1]
+    cost = np.where(essential[:, None], 0.0, needs.cost[:-1])
+    credit = funds - float(needs.cost[needs.fixed].sum() + needs.charges.sum())
+    weights = afg.priority_weights(priorities.astype(np.int64))
+    shares = afg.enable_shares(cost, weights, credit)
+    allowance = float(afg.recharges(cost, shares)[0])
+    thresholds = afg.thresholds(cost, shares)[:, 0]
+
+    # The paper bars what has no forecast. In a home that would be a heater on the first cold
+    # day, so it may have what better priorities do not need.
+    total = cost.sum(axis=1)
+    for row in np.flatnonzero(cost[:, 0] == 0):
+        thresholds[row] = allowance - credit + total[priorities < priorities[row]].sum()
+    shares[essential] = 1.0
+    return Plan(
+        day=day,
+        needs=needs,
+        funds=funds,
+        allowance=allowance,
+        shares=shares,
+        thresholds=np.broadcast_to(thresholds, (SLOTS, len(thresholds))),
+        margin=np.zeros(SLOTS),
+        rank=np.argsort(np.argsort(total / weights, kind="stable")),
+        rationed_only=True,
+    )

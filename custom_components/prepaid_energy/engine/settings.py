@@ -1,0 +1,79 @@
+"""What the user has told us about the home."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import tzinfo
+from enum import StrEnum
+from functools import cached_property
+
+from .schedule import Every
+from .tariff import Tariff
+
+MAX_APPLIANCES = 200
+MAX_PRIORITY = 200
+
+
+class Strategy(StrEnum):
+    """How shares become thresholds."""
+
+    BALANCED = "balanced"
+    STRICT = "strict"
+    PUBLISHED = "published"
+
+
+class Mode(StrEnum):
+    """What a pause does."""
+
+    OFF = "off"
+    NOTIFY = "notify"
+    SWITCH = "switch"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Appliance:
+    """One appliance or circuit."""
+
+    id: str
+    source: str | None = None
+    priority: int = 1
+    essential: bool = False
+    finish_cycle: bool = False
+    daily_estimate: float | None = None
+    # The appliance whose meter also counts this one.
+    parent: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """One wallet's settings."""
+
+    zone: tzinfo
+    tariff: Tariff
+    appliances: tuple[Appliance, ...] = ()
+    grid: tuple[str, ...] = ()
+    every: Every = Every.MONTH
+    strategy: Strategy = Strategy.BALANCED
+    decimals: int = 2
+    # Seconds by which the balance sensor is behind; None without a sensor.
+    sensor_lag: float | None = None
+
+    @cached_property
+    def rows(self) -> Mapping[str, int]:
+        """Return each appliance's row in the arrays. Everything else has the row after."""
+        return {appliance.id: row for row, appliance in enumerate(self.appliances)}
+
+    @cached_property
+    def measured_by(self) -> Mapping[str, tuple[Appliance, ...]]:
+        """Return every source, with the appliances that it measures."""
+        sources: dict[str, tuple[Appliance, ...]] = dict.fromkeys(self.grid, ())
+        for appliance in self.appliances:
+            if appliance.source:
+                sources[appliance.source] = (*sources.get(appliance.source, ()), appliance)
+        return sources
+
+    @cached_property
+    def paid_sources(self) -> frozenset[str]:
+        """Return the sources that add up to what the wallet pays for."""
+        return frozenset(
+            self.grid or (a.source for a in self.appliances if a.source and a.parent is None)
+        )
