@@ -34,6 +34,11 @@ export interface Hass {
   ): Promise<(key: string, placeholders?: Record<string, string>) => string>;
 }
 
+export interface Registries {
+  entities: Record<string, { platform?: string; device_id?: string }>;
+  devices: Record<string, { config_entry_id?: string }>;
+}
+
 export interface BackendError {
   code?: string | number;
   message?: string;

@@ -1,6 +1,9 @@
 /** Lays the balance out on a chart, in percent of its width and height from the top left. */
 import type { Point, View } from "./view";
 
+/** A new wallet's first minutes would be drawn as a vertical stroke. */
+const SHORTEST_PAST_MS = 3_600_000;
+
 export type Position = [x: number, y: number];
 
 export interface Line {
@@ -20,14 +23,14 @@ export interface Plot {
 }
 
 export function plot(view: View): Plot | undefined {
-  const { past } = view.chart;
+  const past = duration(view.chart.past) < SHORTEST_PAST_MS ? [] : view.chart.past;
   const { planned, usual } = view.status === "empty" ? { planned: [], usual: [] } : view.chart;
   const points = [...past, ...planned, ...usual];
   const [first] = points;
   const present = planned[0] ?? past.at(-1);
   if (!first || !present) return undefined;
   const start = Date.parse(first[0]);
-  const span = Math.max(...points.map(([time]) => Date.parse(time))) - start;
+  const span = duration(points);
   if (span <= 0) return undefined;
 
   const gone = view.emergency_credit_planned ? -view.emergency_credit : 0;
@@ -47,6 +50,11 @@ export function plot(view: View): Plot | undefined {
     zeroY: y(0),
     now: place(present),
   };
+}
+
+function duration(points: Point[]): number {
+  const times = points.map(([time]) => Date.parse(time));
+  return Math.max(...times) - Math.min(...times);
 }
 
 /** Ends a forecast where it meets the floor, since the meter would cut off there. */

@@ -1,6 +1,8 @@
 import "./elements/card";
 import "./elements/editor";
+import type { Registries } from "./hass";
 import { translator } from "./text/translate";
+import { DOMAIN } from "./view";
 
 declare global {
   interface Window {
@@ -14,6 +16,13 @@ window.customCards.push({
   name: "Prepaid Energy",
   preview: true,
   documentationURL: "https://github.com/prepaid-energy/prepaid-energy",
+  // The picker opens on a list of entities; any of ours offers the card for its wallet.
+  getEntitySuggestion({ entities, devices }: Registries, entityId: string) {
+    const entity = entities[entityId];
+    if (entity?.platform !== DOMAIN) return null;
+    const config_entry_id = devices[entity.device_id ?? ""]?.config_entry_id;
+    return { config: { type: "custom:prepaid-energy-card", config_entry_id } };
+  },
   // A getter, because the user's language is not yet known when this runs.
   get description() {
     return translator(document.documentElement.lang)("card.description");

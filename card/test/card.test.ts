@@ -68,6 +68,21 @@ it("offers no control to a user who may only look", async () => {
   expect(() => find("button, input")).toThrow();
 });
 
+it("is suggested in the picker for its own entities alone", () => {
+  const [entry] = window.customCards as { getEntitySuggestion(hass: object, id: string): object }[];
+  const hass = {
+    entities: {
+      ours: { platform: "prepaid_energy", device_id: "meter" },
+      lamp: { platform: "hue" },
+    },
+    devices: { meter: { config_entry_id: "home" } },
+  };
+  expect(entry?.getEntitySuggestion(hass, "ours")).toEqual({
+    config: { type: "custom:prepaid-energy-card", config_entry_id: "home" },
+  });
+  expect(entry?.getEntitySuggestion(hass, "lamp")).toBeNull();
+});
+
 it("shows a name as text", async () => {
   const name = "{{ 1 + 1 }} <b>x</b>";
   home.wallet = view({ name, appliances: [appliance(name)] });

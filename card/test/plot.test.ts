@@ -30,6 +30,12 @@ it.each([[[]], [[on(10, 5)]]])("draws nothing from %j", (past) => {
   expect(plot(view({ chart: { past, planned: [], usual: [] } }))).toBeUndefined();
 });
 
+it("leaves out a past of only minutes", () => {
+  const past: Point[] = [["2026-12-14T23:50:00Z", 20], on(15, 10)];
+  const layout = plot(view({ chart: { ...chart, past } }));
+  expect(layout).toMatchObject({ past: { positions: [] }, now: [0, 0] });
+});
+
 it("draws a balance that has always been zero", () => {
   const flat = { past: [on(10, 0), on(11, 0)], planned: [], usual: [] };
   expect(

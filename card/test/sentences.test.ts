@@ -1,5 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { background, exception, givesWay, standing } from "../src/text/appliance";
+import {
+  background,
+  exception,
+  givesWay,
+  sharing,
+  standing,
+  usedToday,
+} from "../src/text/appliance";
 import { cautions, leftToday, outlook, provenance, toBuy } from "../src/text/wallet";
 import type { View } from "../src/view";
 import { appliance, PAUSED, view, wording } from "./fixtures";
@@ -48,7 +55,7 @@ describe("the wallet", () => {
   it.each<[Partial<View>, string]>([
     [{ top_up_needed: 0 }, "To buy|Nothing|until your next top-up"],
     [{}, "To buy|£7.50|only to avoid pauses"],
-    [{ status: "at_risk", shortfall: 2.001 }, "Buy at least|£2.01|or £7.50 for no pauses"],
+    [{ status: "at_risk", shortfall: 2.001 }, "Buy at least|£2.01|with pauses, or £7.50 for none"],
   ])("says what to buy with %j", (changes, text) => {
     expect(Object.values(toBuy(view(changes), words) ?? {}).join("|")).toBe(text);
   });
@@ -86,13 +93,22 @@ describe("an appliance", () => {
   it("explains giving way to a cheaper one, and how to change that", () => {
     const outranked = { ...heater, outranked_by_cheaper: true };
     expect(exception(outranked, view(), words)).toContain("cheaper appliances");
-    expect(background(outranked, view(), words).join()).toContain("“Strict”");
-    expect(background(heater, view(), words).join()).not.toContain("“Strict”");
+    expect(background(outranked, words).join()).toContain("“Strict”");
+    expect(background(heater, words).join()).not.toContain("“Strict”");
   });
 
   it("explains having more left than the day has", () => {
-    expect(background(appliance("TV", { left: 4 }), view(), words)[0]).toContain("later days");
-    expect(background(appliance("TV"), view(), words)[0]).not.toContain("later days");
+    expect(sharing(view({ virtual_wallet: 0.5 }), words)).toContain("later days");
+    expect(sharing(view(), words)).toBe("They share what is left.");
+    expect(sharing(view({ appliances: [heater] }), words)).toBeUndefined();
+  });
+
+  it.each([
+    [0, /^Not used/],
+    [0.001, /^Hardly used/],
+    [1.2, /^£0.30 used today · 1.2\skWh$/],
+  ])("describes a use of %d kWh", (used_today_kwh, text) => {
+    expect(usedToday(appliance("TV", { used_today_kwh }), view(), words)).toMatch(text);
   });
 
   it("names only a few of those that give way", () => {

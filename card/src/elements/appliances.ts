@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
+import { sharing } from "../text/appliance";
 import "./appliance";
 import "./order";
 import { Part } from "./part";
@@ -15,6 +16,7 @@ export class Appliances extends Part {
     controls,
     css`
       .title { min-height: 44px; }
+      p.quiet { margin-bottom: 4px; }
       #reorder { margin-inline-end: -10px; }
     `,
   ];
@@ -54,7 +56,8 @@ export class Appliances extends Part {
     const label = this.showAll
       ? this.t("appliance.show_fewer")
       : this.t("appliance.show_all", { count: appliances.length });
-    return html`<ol>
+    return html`<p class="quiet">${sharing(this.wallet.view, this.wallet.words)}</p>
+      <ol>
         ${repeat(
           this.showAll ? appliances : few,
           (appliance) => appliance.device_id,

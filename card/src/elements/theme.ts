@@ -60,6 +60,7 @@ export const controls = css`
     min-width: 0; min-height: 44px; padding: 0 12px; font-size: max(16px, 1.15em);
     border: 1px solid var(--quiet); border-radius: 8px; background: var(--surface);
   }
+  .field:focus-visible { outline-offset: -1px; }
   .choice { display: flex; align-items: center; gap: 12px; min-height: 44px; cursor: pointer; }
   .choice input { flex: none; width: 20px; height: 20px; margin: 0; }
 

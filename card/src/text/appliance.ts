@@ -11,12 +11,24 @@ export function standing({ reason, left }: Appliance, words: Wording): string {
     : words.t(`standing.${reason}`);
 }
 
+/** Why the appliances' amounts do not add up to what is left today. */
+export function sharing(view: View, words: Wording): string | undefined {
+  const amounts = view.appliances.flatMap(({ reason, left }) =>
+    reason === "within_plan" && left !== null ? [left] : [],
+  );
+  if (amounts.length === 0) return undefined;
+  const borrows = Math.max(...amounts) > Math.max(view.virtual_wallet ?? 0, 0);
+  return words.t(borrows ? "appliance.shared_and_borrowed" : "appliance.shared");
+}
+
 export function usedToday(appliance: Appliance, view: View, words: Wording): string {
   if (appliance.used_today_kwh <= 0) return words.t("appliance.unused");
   const amount = words.amount(appliance.spent_today);
+  const energy = words.energy(appliance.used_today_kwh);
+  if (energy === words.energy(0)) return words.t("appliance.hardly_used");
   return view.unit === "kwh"
     ? words.t("appliance.used", { amount })
-    : words.t("appliance.used_energy", { amount, energy: words.energy(appliance.used_today_kwh) });
+    : words.t("appliance.used_energy", { amount, energy });
 }
 
 /** Why it is paused or running against the plan, and until when. */
@@ -33,7 +45,7 @@ export function exception(appliance: Appliance, view: View, words: Wording): str
 }
 
 /** The detail behind its row. */
-export function background(appliance: Appliance, view: View, words: Wording): string[] {
+export function background(appliance: Appliance, words: Wording): string[] {
   const { t } = words;
   const { reason, left, forecast_kwh: usual, planned_share: share } = appliance;
   const lines: string[] = [];
@@ -41,8 +53,7 @@ export function background(appliance: Appliance, view: View, words: Wording): st
     lines.push(t(`about.${reason}`));
   }
   if (reason === "within_plan" && left !== null) {
-    const borrows = left > Math.max(view.virtual_wallet ?? 0, 0);
-    lines.push(t(borrows ? "about.shared_and_borrowed" : "about.shared"));
+    lines.push(t("about.left", { amount: words.amount(Math.max(left, 0)) }));
   }
   if (usual) lines.push(t("about.usual", { energy: words.energy(usual) }));
   if (usual && share !== null && Math.round(share) < 100 && reason !== "mode_off") {
