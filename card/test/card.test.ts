@@ -30,7 +30,7 @@ describe("finding the wallet", () => {
     expect(screenText()).toContain("has been removed");
   });
 
-  it("hides old figures through a restart, and keeps what was typed", async () => {
+  it("hides old figures while the connection is lost, and keeps what was typed", async () => {
     await home.showCard();
     await press("Top up");
     await type("12,");

@@ -55,7 +55,7 @@ describe("the wallet", () => {
   it.each<[Partial<View>, string]>([
     [{ top_up_needed: 0 }, "To buy|Nothing|until your next top-up"],
     [{}, "To buy|£7.50|only to avoid pauses"],
-    [{ status: "at_risk", shortfall: 2.001 }, "Buy at least|£2.01|with pauses, or £7.50 for none"],
+    [{ status: "at_risk", shortfall: 2.001 }, "To last, buy|£2.01|with pauses, or £7.50 without"],
   ])("says what to buy with %j", (changes, text) => {
     expect(Object.values(toBuy(view(changes), words) ?? {}).join("|")).toBe(text);
   });
@@ -76,10 +76,16 @@ describe("an appliance", () => {
   const heater = appliance("Heater", PAUSED);
 
   it("shows what it has left, or that it is paused", () => {
-    expect([standing(appliance("TV"), words), standing(heater, words)]).toEqual([
+    expect([standing(appliance("TV"), view(), words), standing(heater, view(), words)]).toEqual([
       "£0.85 left",
       "Paused",
     ]);
+  });
+
+  it("is simply fine to use when there is enough credit", () => {
+    const enough = view({ status: "comfortable" });
+    expect(standing(appliance("TV"), enough, words)).toBe("OK to use");
+    expect(sharing(enough, words)).toBeUndefined();
   });
 
   it("asks to be kept off unless it is switched for the user", () => {

@@ -51,7 +51,7 @@ export class ApplianceRow extends Part {
         <span class="badge">${icon(ICONS[appliance.reason])}</span>
         <span class="grow">
           <span class="heading label">
-            <bdi>${appliance.name}</bdi><span class="standing">${standing(appliance, words)}</span>
+            <bdi>${appliance.name}</bdi><span class="standing">${standing(appliance, view, words)}</span>
           </span>
           <span class="line quiet">${usedToday(appliance, view, words)}</span>
           <span class="line">${exception(appliance, view, words)}</span>

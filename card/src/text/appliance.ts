@@ -4,9 +4,9 @@ import type { Wording } from "./wording";
 
 const MOST_NAMES = 3;
 
-/** A word or an amount, for the end of its row. */
-export function standing({ reason, left }: Appliance, words: Wording): string {
-  return reason === "within_plan" && left !== null
+/** For the end of its row. With enough credit, an amount would only be most of the balance. */
+export function standing({ reason, left }: Appliance, view: View, words: Wording): string {
+  return reason === "within_plan" && left !== null && view.status !== "comfortable"
     ? words.t("appliance.left", { amount: words.amount(Math.max(left, 0)) })
     : words.t(`standing.${reason}`);
 }
@@ -16,7 +16,7 @@ export function sharing(view: View, words: Wording): string | undefined {
   const amounts = view.appliances.flatMap(({ reason, left }) =>
     reason === "within_plan" && left !== null ? [left] : [],
   );
-  if (amounts.length === 0) return undefined;
+  if (amounts.length === 0 || view.status === "comfortable") return undefined;
   const borrows = Math.max(...amounts) > Math.max(view.virtual_wallet ?? 0, 0);
   return words.t(borrows ? "appliance.shared_and_borrowed" : "appliance.shared");
 }

@@ -69,7 +69,7 @@ export function toBuy(view: View, words: Wording): Figure | undefined {
   if (needed === null) return undefined;
   if (shortfall > 0) {
     const note = t("buy.or_no_pauses", { amount: words.amountToBuy(needed) });
-    return { label: t("buy.at_least"), value: words.amountToBuy(shortfall), note };
+    return { label: t("buy.to_last"), value: words.amountToBuy(shortfall), note };
   }
   if (needed <= 0) return { label: t("buy.label"), value: t("buy.nothing"), note: t("buy.enough") };
   const note = t(view.mode === "off" ? "buy.usual_use" : "buy.no_pauses");
