@@ -54,9 +54,14 @@ def _core_cards(client: Client, appliances: list[Appliance]) -> list[dict[str, A
         "Simulated meters": [GRID_METER, *(appliance.meter for appliance in appliances)],
     }
     return [
-        {"type": "entities", "title": title, "entities": rows, "show_header_toggle": False}
-        for title, rows in lists.items()
+        _entities_card(title, entity_ids, name_after="entity" if title == "Wallet" else "device")
+        for title, entity_ids in lists.items()
     ]
+
+
+def _entities_card(title: str, entity_ids: list[str], name_after: str) -> dict[str, Any]:
+    rows = [{"entity": entity_id, "name": {"type": name_after}} for entity_id in entity_ids]
+    return {"type": "entities", "title": title, "entities": rows, "show_header_toggle": False}
 
 
 def _view(title: str, path: str, cards: list[dict[str, Any]]) -> dict[str, Any]:

@@ -50,8 +50,6 @@ def open_wallet(client: Client, entry_id: str) -> None:
     view = client.action(f"{DOMAIN}.replan", return_response=True)
     if amount := _short_top_up(client, view):
         client.action(f"{DOMAIN}.top_up", amount=amount, next_top_up=view["next_top_up"])
-    # What it said about the opening balance no longer holds.
-    client.action("persistent_notification.dismiss_all")
     client.action("select.select_option", entity_id=view["entities"]["mode"], option="switch")
 
 

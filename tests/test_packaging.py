@@ -140,6 +140,7 @@ def test_the_integration_imports_no_library_but_numpy_and_home_assistants():
         "homeassistant",
         "numpy",
         "probatio",
+        "sqlalchemy",  # the recorder's
     }
 
 
