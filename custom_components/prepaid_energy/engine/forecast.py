@@ -18,6 +18,7 @@ _MIN_HOURS = 18
 _ASSUMED_SPREAD = 0.25
 _MIN_DAYS_FOR_SPREAD = 3
 _RUNNING_KWH = 0.02
+_LONGEST_CYCLE_HOURS = 12
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,7 +33,7 @@ class Forecast:
     # False where there is neither history nor an estimate; such a row's profile is zero.
     known: NDArray[np.bool_]
     from_history: NDArray[np.bool_]
-    # What a row draws in an hour when it runs, and in one run.
+    # What a row draws in an hour when it runs, and in one run; 0 if it does not run in cycles.
     running: Floats
     cycle: Floats
     # The whole house's busiest hour.
@@ -59,7 +60,6 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
     filled = np.where(seen, kwh, profile[:, None, :])
     running = np.where(kwh > _RUNNING_KWH, kwh, 0.0).reshape(len(kwh), -1)
     total = running.sum(axis=1)
-    runs = (np.diff(running > 0, axis=1, prepend=False) & (running > 0)).sum(axis=1)
     return Forecast(
         day=history.today,
         profile=profile,
@@ -68,7 +68,7 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
         from_history=from_history,
         # Weighted by energy, so that hours in which it ran only briefly count for little.
         running=np.maximum((running**2).sum(axis=1) / np.maximum(total, 1e-9), profile.max(axis=1)),
-        cycle=total / np.maximum(runs, 1),
+        cycle=_cycles(running),
         peak=float(filled.sum(axis=0).max()),
         register_shares=history.register_shares,
     )
@@ -88,6 +88,18 @@ def _freak_days(other: Floats) -> NDArray[np.bool_]:
     if (high[2:] & high[1:-1] & high[:-2]).any() or high.sum() > 3:
         return np.zeros(len(whole), dtype=np.bool_)
     return high
+
+
+def _cycles(running: Floats) -> Floats:
+    """Return each row's mean run, unless most of its energy goes in runs that last all day."""
+    on = running > 0
+    starts = np.diff(on, axis=1, prepend=False) & on
+    row_of_run = starts.nonzero()[0]
+    run = starts[on].cumsum() - 1
+    short = np.bincount(run) <= _LONGEST_CYCLE_HOURS
+    kwh = np.bincount(row_of_run[short], np.bincount(run, running[on])[short], len(running))
+    count = np.bincount(row_of_run[short], minlength=len(running))
+    return np.where(2 * kwh > running.sum(axis=1), kwh / np.maximum(count, 1), 0.0)
 
 
 def _usual_hours(kwh: Floats, seen: NDArray[np.bool_], weights: Floats) -> Floats:

@@ -76,6 +76,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
 
     charges = np.full(situation.days, settings.tariff.fixed_per_day)
     charges[0] = situation.charged_today
+    peak_kwh = max(forecast.peak, float(profile.sum(axis=0).max()))
     return Needs(
         cost=cost,
         left_today=left_today,
@@ -84,7 +85,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
         price=price,
         fixed=np.array([*(appliance.essential for appliance in settings.appliances), True]),
         charges=charges,
-        peak=forecast.peak / SLOTS_PER_HOUR * float(prices[0].max()),
+        peak=peak_kwh / SLOTS_PER_HOUR * float(prices[0].max()),
         profile=profile,
         prices=prices,
     )

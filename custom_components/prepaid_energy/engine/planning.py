@@ -1,10 +1,11 @@
 """From the wallet to a plan, and from the plan to what is left today."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .balanced import plan_balanced
 from .charging import month_kwh
-from .days import day_of, day_start, split_by_day
+from .days import ONE_DAY, day_of, day_start, split_by_day
 from .meter import LONGEST_SPAN
 from .metering import grid_heard_at
 from .needs import Needs, Situation, price_needs
@@ -12,6 +13,9 @@ from .plan import Plan
 from .published import plan_published
 from .settings import Settings, Strategy
 from .state import State
+
+# Less than this share of a usual day is standby.
+_NEXT_TO_NOTHING = 0.05
 
 
 def make_plan(settings: Settings, state: State) -> Plan | None:
@@ -37,7 +41,28 @@ def make_plan(settings: Settings, state: State) -> Plan | None:
     if settings.strategy is Strategy.PUBLISHED:
         return plan_published(today, needs, priorities, funds)
     strict = settings.strategy is Strategy.STRICT
-    return plan_balanced(today, needs, priorities, funds, strict=strict)
+    went_without = _went_without(settings, state, needs)
+    return plan_balanced(today, needs, priorities, funds, went_without, strict=strict)
+
+
+def _went_without(settings: Settings, state: State, needs: Needs) -> NDArray[np.bool_]:
+    """Tell which appliances ended yesterday paused, and are known to have used next to nothing."""
+    rationing, past = state.rationing, state.wallet.ledger.past
+    if not past or past[-1].day != state.today - ONE_DAY:
+        return np.zeros(len(settings.appliances), dtype=np.bool_)
+    midnight = day_start(state.today, settings.zone)
+    paused = {name for name, pause in rationing.pauses.items() if pause.since < midnight}
+    paused |= {span.appliance for span in rationing.withheld if span.start < midnight <= span.end}
+    return np.array(
+        [
+            appliance.id in paused
+            and appliance.source is not None
+            and appliance.source not in state.meters.statistics
+            and past[-1].used_by(appliance.id)[0] <= _NEXT_TO_NOTHING * usual
+            for appliance, usual in zip(settings.appliances, needs.kwh[:-1].tolist(), strict=True)
+        ],
+        dtype=np.bool_,
+    )
 
 
 def can_ration(settings: Settings, state: State) -> bool:
