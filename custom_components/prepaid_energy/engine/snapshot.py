@@ -82,6 +82,7 @@ class Snapshot:
     question: Question | None
     plan_ends: float
     last_top_up: TopUp | None
+    topped_up_at: float | None
     appliances: Mapping[str, ApplianceSnapshot]
     unreported: float = 0.0
     virtual_wallet: float | None = None
@@ -117,6 +118,7 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         question=wallet.due.question(state.today),
         plan_ends=day_end(wallet.due.last_planned_day(state.today), settings.zone),
         last_top_up=wallet.last_top_up,
+        topped_up_at=wallet.top_ups[-1].at if wallet.top_ups else None,
         appliances={a.id: _appliance(settings, state, a) for a in settings.appliances},
     )
     if plan is None or not can_ration(settings, state):
@@ -195,9 +197,9 @@ def _appliances_with_plan(
     for row, appliance in enumerate(settings.appliances):
         if not forecast.known[row]:
             continue
-        threshold = None if appliance.essential else float(thresholds[row])
+        threshold = 0.0 if appliance.essential else float(thresholds[row])
         before = result[appliance.id]
-        left = None if threshold is None else max(virtual_wallet - threshold, 0.0)
+        left = None if appliance.essential else max(virtual_wallet - threshold, 0.0)
         idle = needs.cost[row, 0] == 0
         result[appliance.id] = replace(
             before,

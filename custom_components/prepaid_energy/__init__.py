@@ -1,0 +1,106 @@
+"""Prepaid Energy: make prepaid electricity credit last until the next top-up."""
+
+from contextlib import suppress
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.start import async_at_started
+from homeassistant.helpers.typing import ConfigType
+
+from .card import async_register_card
+from .config import read_config
+from .const import CONF_STORED, DOMAIN
+from .coordinator import WalletCoordinator, WalletEntry
+from .devices import async_register_devices
+from .edits import async_follow_edits
+from .energy_preferences import async_energy_preferences
+from .message_buttons import async_listen_for_buttons
+from .notifying import Notifier
+from .opening import async_open
+from .problems import async_clear_problems, async_watch_problems
+from .renames import async_follow_renames
+from .services import async_setup_services
+from .storage import UnreadableError, WalletStore
+from .switch_commands import async_release
+from .switching import Switcher
+from .websocket import SIGNAL_WALLET, async_setup_websocket
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.DATE,
+    Platform.EVENT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Set up what all wallets share."""
+    async_setup_services(hass)
+    async_setup_websocket(hass)
+    await async_register_card(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
+    """Set up a wallet."""
+    devices = async_register_devices(hass, entry)
+    nesting = (await async_energy_preferences(hass)).included_in
+    config = read_config(hass, entry, nesting)
+    store = WalletStore(hass, entry.entry_id)
+    stored = await async_open(store, config, expected=CONF_STORED in entry.data)
+    coordinator = WalletCoordinator(hass, entry, config, store, stored)
+    await coordinator.async_start()
+    entry.runtime_data = coordinator
+    hass.config_entries.async_update_entry(entry, data={**entry.data, CONF_STORED: True})
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+    switcher = Switcher(coordinator)
+    notifier = Notifier(coordinator, switcher)
+    async_follow_renames(coordinator, switcher)
+    async_listen_for_buttons(coordinator, switcher, notifier)
+    async_follow_edits(coordinator, devices)
+
+    @callback
+    def act(_: HomeAssistant) -> None:
+        """Switches, phones and automations are only there once Home Assistant has started."""
+        coordinator.async_release_backlog()
+        switcher.async_start()
+        notifier.async_start()
+        async_watch_problems(coordinator)
+
+    @callback
+    def tell_cards() -> None:
+        async_dispatcher_send(hass, SIGNAL_WALLET.format(entry.entry_id))
+
+    entry.async_on_unload(async_at_started(hass, act))
+    entry.async_on_unload(coordinator.async_add_listener(tell_cards))
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
+    """Unload a wallet. A reload keeps appliances paused; disabling it releases them."""
+    coordinator = entry.runtime_data
+    await coordinator.async_shutdown()
+    if entry.disabled_by:
+        await async_release(hass, coordinator.stored().switched_off.values())
+        coordinator.async_remember(switched_off={})
+        await coordinator.async_save()
+        async_clear_problems(hass, entry)
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: WalletEntry) -> None:
+    """Release what we switched off, and delete the wallet."""
+    store = WalletStore(hass, entry.entry_id)
+    with suppress(UnreadableError, ConfigEntryError):
+        if stored := await store.async_load():
+            await async_release(hass, stored.switched_off.values())
+    await store.async_remove()
+    async_clear_problems(hass, entry)

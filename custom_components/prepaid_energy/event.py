@@ -1,0 +1,53 @@
+"""What happened, for automations."""
+
+from homeassistant.components.event import EventEntity, EventEntityDescription
+from homeassistant.const import ATTR_DEVICE_ID, UnitOfEnergy
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .activity import Activity, ActivityType
+from .activity_log import async_log
+from .coordinator import WalletEntry
+from .devices import device_ids
+from .entity import WalletEntity
+from .view import iso_time, rounded
+
+PARALLEL_UPDATES = 0
+ACTIVITY = EventEntityDescription(key="activity", event_types=[kind.value for kind in ActivityType])
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: WalletEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the event entity."""
+    async_add_entities([ActivityEvent(entry.runtime_data, ACTIVITY)])
+
+
+class ActivityEvent(WalletEntity, EventEntity):
+    """Pauses, plans, top-ups and warnings."""
+
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self.coordinator.async_add_activity_listener(self._report))
+
+    @callback
+    def _report(self, activity: Activity) -> None:
+        snapshot, config = activity.snapshot, self.coordinator.config
+        data = {
+            "balance": rounded(snapshot.balance),
+            "virtual_wallet": rounded(snapshot.virtual_wallet),
+            "unit": config.currency or UnitOfEnergy.KILO_WATT_HOUR,
+            **activity.details,
+        }
+        if name := activity.appliance:
+            appliance = snapshot.appliances[name]
+            data |= {
+                "appliance": config.names[name],
+                ATTR_DEVICE_ID: device_ids(self.hass, self.coordinator.config_entry).get(name),
+                "threshold": rounded(appliance.threshold),
+                "reason": appliance.reason.value,
+                "until": iso_time(appliance.until),
+            }
+        self._trigger_event(activity.type.value, data)
+        self.async_write_ha_state()
+        async_log(self.hass, config, self.entity_id, activity)

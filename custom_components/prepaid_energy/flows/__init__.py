@@ -1,0 +1,1 @@
+"""The screens for setting a wallet up and changing it. Each module holds one subject."""

@@ -1,0 +1,72 @@
+"""The wallet's screens: its balance, unit and top-up days."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+import probatio
+from homeassistant.const import CONF_NAME
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import selector as sel
+from homeassistant.util import dt as dt_util
+
+from .. import const as c
+from ..engine.money import parse_amount
+from ..engine.schedule import Every, check_top_up_day
+from ..units import balance_unit, currency_decimals, unit_of
+from .fields import Data, Fields, Problems, choice, wallet_unit_name
+
+BALANCE_UNIT_FIELDS: Fields = {
+    probatio.Required(c.CONF_BALANCE_UNIT): choice(
+        c.CONF_BALANCE_UNIT, (c.UNIT_MONEY, c.UNIT_MINOR, c.UNIT_KWH)
+    )
+}
+
+
+def wallet_fields(*, with_balance: bool) -> Fields:
+    """Return the fields that set-up and the settings share."""
+    balance = {probatio.Optional(c.CONF_OPENING_BALANCE): sel.TextSelector()}
+    return {
+        probatio.Required(CONF_NAME): sel.TextSelector(),
+        probatio.Required(c.CONF_WALLET_UNIT, default=c.UNIT_MONEY): choice(
+            c.CONF_WALLET_UNIT, (c.UNIT_MONEY, c.UNIT_KWH)
+        ),
+        **(balance if with_balance else {}),
+        probatio.Required(c.CONF_NEXT_TOP_UP): sel.DateSelector(),
+        probatio.Required(c.CONF_TOP_UP_EVERY, default=Every.MONTH.value): choice(
+            c.CONF_TOP_UP_EVERY, Every, dropdown=True
+        ),
+    }
+
+
+def check_day(typed: str, problems: Problems) -> None:
+    """Refuse a top-up day that cannot be planned for."""
+    with problems.at(c.CONF_NEXT_TOP_UP):
+        check_top_up_day(date.fromisoformat(typed), dt_util.now().date())
+
+
+def read_balance(hass: HomeAssistant, data: Mapping[str, Any], problems: Problems) -> Data:
+    """Return the typed balance as a number. It may be left out where a sensor gives it."""
+    typed = str(data.get(c.CONF_OPENING_BALANCE, "")).strip()
+    if typed:
+        with problems.at(c.CONF_OPENING_BALANCE):
+            decimals = currency_decimals(wallet_unit_name(hass, data))
+            return {c.CONF_OPENING_BALANCE: float(parse_amount(typed, decimals))}
+    elif not data.get(c.CONF_BALANCE_ENTITY):
+        problems.add(c.CONF_OPENING_BALANCE, "balance_required")
+    return {}
+
+
+def sensor_unit(hass: HomeAssistant, data: Mapping[str, Any]) -> str | None:
+    """Return what the balance sensor counts in, or None if we must ask."""
+    if stated := data.get(c.CONF_BALANCE_UNIT):
+        return str(stated)
+    if not (entity_id := data.get(c.CONF_BALANCE_ENTITY)):
+        return str(data.get(c.CONF_WALLET_UNIT, c.UNIT_MONEY))
+    state = hass.states.get(entity_id)
+    return balance_unit(unit_of(state), hass.config.currency) if state else None
+
+
+def sensor_needs_price(hass: HomeAssistant, data: Mapping[str, Any]) -> bool:
+    """Tell whether the sensor counts in kWh and the wallet in money, or the other way round."""
+    return (sensor_unit(hass, data) == c.UNIT_KWH) != (data.get(c.CONF_WALLET_UNIT) == c.UNIT_KWH)

@@ -1,0 +1,184 @@
+"""The actions."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+import probatio
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_DEVICE_ID
+from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse, callback
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import service
+
+from .const import BUTTON_BOOST_SECONDS, CONF_NEXT_TOP_UP, CONF_PRIORITY, DOMAIN
+from .coordinator import WalletCoordinator
+from .engine import events as ev
+from .engine.days import HOUR
+from .engine.errors import RefusedError
+from .engine.money import parse_amount
+from .engine.snapshot import take_snapshot
+from .errors import translated_refusals
+from .permissions import async_check_permission
+from .priorities import async_set_priorities, check_priority
+from .view import iso_time, ledger_view, rounded, wallet_view
+
+ATTR_AMOUNT = "amount"
+ATTR_BALANCE = "balance"
+ATTR_DURATION = "duration"
+
+type _Response = dict[str, Any] | None
+
+
+def _amount(wallet: WalletCoordinator, call: ServiceCall, key: str) -> Decimal:
+    return parse_amount(call.data[key], wallet.config.settings.decimals)
+
+
+def _date(value: object) -> date:
+    try:
+        return date.fromisoformat(str(value).strip()[:10])
+    except ValueError as error:
+        raise RefusedError("not_a_date", value=str(value)[:40]) from error
+
+
+def _top_up_event(wallet: WalletCoordinator, call: ServiceCall) -> ev.TopUpRecorded:
+    day = call.data.get(CONF_NEXT_TOP_UP)
+    return ev.TopUpRecorded(_amount(wallet, call, ATTR_AMOUNT), _date(day) if day else None)
+
+
+def _appliance(wallet: WalletCoordinator, device_id: str) -> str:
+    device, _ = service.async_get_device_and_config_entry(wallet.hass, DOMAIN, device_id)
+    if device.config_subentry_id not in wallet.config.names:
+        raise RefusedError("not_an_appliance", name=device.name_by_user or device.name)
+    return str(device.config_subentry_id)
+
+
+async def _replan(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
+    await wallet.async_replan()
+    return wallet_view(wallet, wallet.state, wallet.data)
+
+
+async def _top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(_top_up_event(wallet, call))
+
+
+async def _undo_top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(ev.TopUpUndone())
+
+
+async def _set_balance(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(ev.BalanceTyped(_amount(wallet, call, ATTR_BALANCE)))
+
+
+async def _set_next_top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(ev.DueDaySet(_date(call.data[CONF_NEXT_TOP_UP])))
+
+
+async def _set_priority(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    appliance = _appliance(wallet, call.data[ATTR_DEVICE_ID])
+    await async_set_priorities(wallet, {appliance: check_priority(call.data[CONF_PRIORITY])})
+
+
+async def _set_order(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    """Put the named appliances first; the others follow in the order that they had."""
+    named = [_appliance(wallet, device_id) for device_id in call.data[ATTR_DEVICE_ID]]
+    before = wallet.config.priorities
+    order = dict.fromkeys([*named, *sorted(before, key=before.__getitem__)])
+    await async_set_priorities(wallet, {name: place for place, name in enumerate(order, 1)})
+
+
+async def _boost(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
+    name = _appliance(wallet, call.data[ATTR_DEVICE_ID])
+    try:
+        seconds = cv.time_period(call.data[ATTR_DURATION]).total_seconds()
+    except (probatio.Invalid, OverflowError, ValueError) as error:
+        raise RefusedError("boost_duration") from error
+    await wallet.async_act(ev.Exempted(name, seconds), replan=False)
+    appliance = wallet.data.appliances[name]
+    return {
+        "until": iso_time(wallet.data.now + seconds),
+        "cost": rounded(appliance.hourly_cost and appliance.hourly_cost * seconds / HOUR),
+        "gives_way": [wallet.config.names[other] for other in appliance.gives_way],
+    }
+
+
+async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
+    top_up = _top_up_event(wallet, call)
+    event: ev.Event = top_up
+    if top_up.amount == 0:
+        event = ev.DueDaySet(top_up.next_top_up) if top_up.next_top_up else ev.TimePassed()
+    state = wallet.preview(event)
+    return wallet_view(wallet, state, take_snapshot(wallet.config.settings, state))
+
+
+async def _get_ledger(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
+    return ledger_view(wallet)
+
+
+@dataclass(frozen=True, slots=True)
+class _Action:
+    run: Callable[[WalletCoordinator, ServiceCall], Awaitable[_Response]]
+    fields: dict[Any, Any]
+    response: SupportsResponse = SupportsResponse.NONE
+
+
+# Values are checked by the actions rather than by the schemas, whose errors are not translated.
+_TOP_UP = {probatio.Required(ATTR_AMOUNT): object, probatio.Optional(CONF_NEXT_TOP_UP): object}
+_DEVICE = {probatio.Required(ATTR_DEVICE_ID): cv.string}
+_ACTIONS = {
+    "replan": _Action(_replan, {}, SupportsResponse.OPTIONAL),
+    "top_up": _Action(_top_up, _TOP_UP),
+    "undo_top_up": _Action(_undo_top_up, {}),
+    "set_balance": _Action(_set_balance, {probatio.Required(ATTR_BALANCE): object}),
+    "set_next_top_up": _Action(_set_next_top_up, {probatio.Required(CONF_NEXT_TOP_UP): object}),
+    "set_priority": _Action(_set_priority, {**_DEVICE, probatio.Required(CONF_PRIORITY): object}),
+    "set_order": _Action(
+        _set_order,
+        {
+            probatio.Required(ATTR_DEVICE_ID): probatio.All(
+                probatio.EnsureList(), [cv.string], probatio.Length(min=1)
+            )
+        },
+    ),
+    "boost": _Action(
+        _boost,
+        {**_DEVICE, probatio.Optional(ATTR_DURATION, default=BUTTON_BOOST_SECONDS): object},
+        SupportsResponse.OPTIONAL,
+    ),
+    "preview": _Action(
+        _preview,
+        {
+            probatio.Optional(ATTR_AMOUNT, default=0): object,
+            probatio.Optional(CONF_NEXT_TOP_UP): object,
+        },
+        SupportsResponse.ONLY,
+    ),
+    "get_ledger": _Action(_get_ledger, {}, SupportsResponse.ONLY),
+}
+
+
+async def _async_run(action: _Action, call: ServiceCall) -> _Response:
+    hass, entry_id = call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID)
+    if entry_id is None and (devices := call.data.get(ATTR_DEVICE_ID)) is not None:
+        device_id = devices if isinstance(devices, str) else devices[0]
+        entry = service.async_get_device_and_config_entry(hass, DOMAIN, device_id)[1]
+    else:
+        entry = service.async_get_config_entry(hass, DOMAIN, entry_id)
+    policy = POLICY_READ if action.response is SupportsResponse.ONLY else POLICY_CONTROL
+    await async_check_permission(hass, call.context, entry.entry_id, policy)
+    with translated_refusals():
+        response = await action.run(entry.runtime_data, call)
+    return response if call.return_response else None
+
+
+@callback
+def async_setup_services(hass: HomeAssistant) -> None:
+    """Register the actions."""
+    for name, action in _ACTIONS.items():
+        fields = {probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **action.fields}
+        hass.services.async_register(
+            DOMAIN, name, partial(_async_run, action), probatio.Schema(fields), action.response
+        )

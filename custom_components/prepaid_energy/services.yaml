@@ -1,0 +1,134 @@
+replan:
+  fields:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+top_up:
+  fields:
+    amount:
+      required: true
+      selector:
+        number:
+          min: 0
+          max: 1000000000000
+          step: any
+          mode: box
+    next_top_up:
+      selector:
+        date:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+undo_top_up:
+  fields:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+set_balance:
+  fields:
+    balance:
+      required: true
+      selector:
+        number:
+          min: -1000000000000
+          max: 1000000000000
+          step: any
+          mode: box
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+set_next_top_up:
+  fields:
+    next_top_up:
+      required: true
+      selector:
+        date:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+set_priority:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          integration: prepaid_energy
+          entity:
+          - domain: binary_sensor
+    priority:
+      required: true
+      selector:
+        number:
+          min: 1
+          max: 200
+          mode: box
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+set_order:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          integration: prepaid_energy
+          entity:
+          - domain: binary_sensor
+          multiple: true
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+boost:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          integration: prepaid_energy
+          entity:
+          - domain: binary_sensor
+    duration:
+      selector:
+        duration:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+preview:
+  fields:
+    amount:
+      selector:
+        number:
+          min: 0
+          max: 1000000000000
+          step: any
+          mode: box
+    next_top_up:
+      selector:
+        date:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+get_ledger:
+  fields:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy

@@ -1,0 +1,180 @@
+"""A wallet as plain data, for the card and for actions' responses."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from homeassistant.const import Platform
+from homeassistant.util import dt as dt_util
+
+from .coordinator import WalletCoordinator
+from .devices import device_ids, entity_id_of
+from .engine.days import day_start
+from .engine.ledger import Kind, Page
+from .engine.settings import Settings
+from .engine.snapshot import ApplianceSnapshot, Snapshot
+from .engine.state import State
+
+_CHART_DAYS = 14
+
+
+def rounded(amount: float | None) -> float | None:
+    """Drop the noise of arithmetic, and the sign of a zero."""
+    return None if amount is None else round(amount, 4) + 0.0
+
+
+def iso_time(at: float | None) -> str | None:
+    """Return a moment as local ISO text."""
+    if at is None:
+        return None
+    return dt_util.as_local(dt_util.utc_from_timestamp(at)).isoformat(timespec="seconds")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return rounded(value)
+    return str(value) if isinstance(value, str | date) else value
+
+
+def _pick(source: object, names: str) -> dict[str, Any]:
+    return {name: _plain(getattr(source, name)) for name in names.split()}
+
+
+def wallet_view(coordinator: WalletCoordinator, state: State, snapshot: Snapshot) -> dict[str, Any]:
+    """Describe the wallet and its plan."""
+    hass, entry, config = coordinator.hass, coordinator.config_entry, coordinator.config
+    settings, devices, top_up = config.settings, device_ids(hass, entry), snapshot.last_top_up
+    return {
+        "config_entry_id": entry.entry_id,
+        "available": True,
+        "name": config.title,
+        "unit": config.unit,
+        "currency": config.currency,
+        "time_zone": hass.config.time_zone,
+        "has_grid_meter": bool(settings.grid),
+        "emergency_credit": settings.tariff.emergency_credit,
+        "emergency_credit_planned": settings.tariff.plan_emergency_credit,
+        **_pick(settings, "decimals strategy"),
+        **_pick(
+            snapshot,
+            "mode status balance estimated unreported unseen doubtful virtual_wallet"
+            " daily_allowance spent_today top_up_needed service_factor shortfall next_top_up"
+            " question following_top_up",
+        ),
+        "balance_source": str(snapshot.balance_source or "unknown"),
+        "balance_as_of": iso_time(snapshot.balance_as_of),
+        "runs_out": iso_time(snapshot.runs_out),
+        "lasts_until": iso_time(snapshot.lasts_until),
+        "plan_ends": iso_time(snapshot.plan_ends),
+        "last_top_up": top_up and {"amount": float(top_up.paid), "at": iso_time(top_up.at)},
+        "appliances": [
+            _appliance_view(coordinator, appliance, devices.get(appliance.id))
+            for appliance in sorted(snapshot.appliances.values(), key=lambda a: a.priority)
+        ],
+        "chart": _chart(settings, state, snapshot),
+        "entities": {"mode": entity_id_of(hass, Platform.SELECT, entry.entry_id, "mode")},
+    }
+
+
+def _appliance_view(
+    coordinator: WalletCoordinator, appliance: ApplianceSnapshot, device_id: str | None
+) -> dict[str, Any]:
+    names = coordinator.config.names
+    return {
+        "device_id": device_id,
+        "name": names[appliance.id],
+        **_pick(
+            appliance,
+            "priority essential allowed reason threshold left planned_share spent_today"
+            " used_today_kwh forecast_kwh forecast_cost outranked_by_cheaper hourly_cost",
+        ),
+        "until": iso_time(appliance.until),
+        "gives_way": [names[other] for other in appliance.gives_way],
+        "switchable": appliance.id in coordinator.config.switches,
+    }
+
+
+def _chart(settings: Settings, state: State, snapshot: Snapshot) -> dict[str, Any]:
+    outlook = snapshot.outlook
+    lines = {
+        "past": _past_balances(settings, state) if snapshot.balance is not None else [],
+        "planned": outlook.balances(outlook.planned()) if outlook else [],
+        "usual": outlook.balances(outlook.usual()) if outlook else [],
+    }
+    return {
+        name: [[iso_time(at), rounded(balance)] for at, balance in points]
+        for name, points in lines.items()
+    }
+
+
+def _past_balances(settings: Settings, state: State) -> list[tuple[float, float]]:
+    """Walk back from now, taking each day's spend as even between its entries."""
+    ledger, end = state.wallet.ledger, state.now
+    balance = float(ledger.balance)
+    points = [(end, balance)]
+    for page in ledger.since(state.today - timedelta(days=_CHART_DAYS)):
+        start = min(max(day_start(page.day, settings.zone), state.started_at), end)
+        rate = float(page.spent) / (end - start) if end > start else 0.0
+        for entry in reversed(page.entries):
+            at = min(max(entry.at, start), end)
+            balance, end = balance + rate * (end - at), at
+            points.append((at, balance))
+            if entry.kind is Kind.OPENING:
+                return points[::-1]
+            balance -= float(entry.amount)
+            points.append((at, balance))
+        balance, end = balance + rate * (end - start), start
+        points.append((start, balance))
+    return points[::-1]
+
+
+def ledger_view(coordinator: WalletCoordinator) -> dict[str, Any]:
+    """List all that moved the balance. The entries' amounts add up to it."""
+    ledger = coordinator.state.wallet.ledger
+    devices = device_ids(coordinator.hass, coordinator.config_entry)
+    entries = []
+    if ledger.brought_forward:
+        day = ledger.pages[0].day.isoformat()
+        entries = [
+            {"date": day, "kind": "brought_forward", "amount": float(ledger.brought_forward)}
+        ]
+    for page in ledger.pages:
+        entries += _page_entries(page, coordinator.config.names, devices)
+    return {
+        "unit": coordinator.config.currency or "kWh",
+        "balance": float(ledger.balance),
+        "entries": entries,
+    }
+
+
+def _page_entries(
+    page: Page, names: Mapping[str, str], devices: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    def line(kind: Kind, amount: Decimal, **more: Any) -> dict[str, Any]:
+        return {"date": page.day.isoformat(), "kind": str(kind), "amount": float(amount), **more}
+
+    charges = ((Kind.DAILY_CHARGE, page.daily_charge), (Kind.DAILY_DEBT, page.daily_debt))
+    lines = [line(kind, -amount) for kind, amount in charges if amount]
+    lines += [line(entry.kind, entry.amount, time=iso_time(entry.at)) for entry in page.entries]
+    if page.kwh or page.appliances:
+        used = {appliance: page.used_by(appliance) for appliance in page.appliances}
+        total = sum(cost for _, cost in used.values())
+        # With solar, appliances can use more than was bought.
+        paid = min(float(page.energy) / total, 1.0) if total > 0 else 1.0
+        appliances = [
+            {
+                "name": names.get(appliance),
+                "device_id": devices.get(appliance),
+                "kwh": rounded(kwh),
+                "cost": rounded(cost * paid),
+            }
+            for appliance, (kwh, cost) in used.items()
+        ]
+        other = rounded(float(page.energy) - total * paid)
+        lines.append(
+            line(
+                Kind.ENERGY, -page.energy, kwh=rounded(page.kwh), appliances=appliances, other=other
+            )
+        )
+    return lines
