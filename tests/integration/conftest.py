@@ -1,0 +1,11 @@
+import pytest
+
+from .home import Home
+
+
+@pytest.fixture
+async def home(recorder_mock, enable_custom_integrations, hass, freezer):
+    """A home in London at midnight on Monday 2 February 2026, with the real recorder."""
+    home = Home(hass, freezer)
+    await home.async_start()
+    return home
