@@ -16,12 +16,12 @@ from .plan import Plan
 from .series import Floats
 
 # An appliance on short rations may borrow this many of its own deviations from its later days.
-_BORROWED_DEVIATIONS = 0.6
+_BORROWED_DEVIATIONS = 1.0
 # A turn is this share of a usual day, with room for the fixed loads to be a little busy.
-_TURN_SHARE = 0.5
+_TURN_SHARE = 1 / 3
 _TURN_DEVIATIONS = 0.5
 # The share of the better-ranked appliances' need that a turn may not touch.
-_KEPT_FROM_TURNS = 0.5
+_KEPT_FROM_TURNS = 2 / 3
 # Inside the full margin, nothing may run once a day has cost this much.
 _BUSIEST_DAYS = 1.5
 _BUSIEST_DEVIATIONS = 2.0

@@ -18,7 +18,7 @@ _SPARED_DEVIATIONS = 0.8
 _LASTING = 0.07
 # Not even the steadiest history proves that a day cannot be this far out.
 _LEAST_SPREAD = 0.05
-_AHEAD_DEVIATIONS = 0.3
+_AHEAD_DEVIATIONS = 0.5
 # However erratic the home, its margin stays under this share of its usual use.
 _LARGEST_SHARE = 0.75
 _SHORTEST_DAYS = 3.0

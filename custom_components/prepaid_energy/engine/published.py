@@ -15,6 +15,8 @@ def plan_published(day: date, needs: Needs, priorities: Floats, funds: float) ->
     """Plan a day as the paper does."""
     essential = needs.fixed[:-1]
     cost = np.where(essential[:, None], 0.0, needs.cost[:-1])
+    # Equal days must tie, so that today comes first. Today's cost is added up in another order.
+    cost = np.where(np.isclose(cost, cost[:, :1], rtol=1e-12, atol=0), cost[:, :1], cost)
     credit = funds - float(needs.cost[needs.fixed].sum() + needs.charges.sum())
     weights = afg.priority_weights(priorities.astype(np.int64))
     shares = afg.enable_shares(cost, weights, credit)
