@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = _parse(arguments)
     logging.basicConfig(format="%(message)s")
     try:
-        households = [read_household(path) for path in args.files]
+        households = [_skip(read_household(path), args.skip_days) for path in args.files]
         if args.paper:
             paper.run(households, args)
         else:
@@ -45,6 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     return 0
+
+
+def _skip(household: Household, days: int) -> Household:
+    return replace(household, demand=household.demand[:, days:], other=household.other[days:])
 
 
 def _backtest(households: Sequence[Household], args: Namespace) -> None:
@@ -131,6 +135,13 @@ def _parser() -> ArgumentParser:
         default=min(os.process_cpu_count() or 1, 60),
         metavar="N",
         help="processes to use (default: one a core)",
+    )
+    add(
+        "--skip-days",
+        type=_number(0, 3650, step=1),
+        default=0,
+        metavar="N",
+        help="drop each home's first N days, so that its months fall elsewhere",
     )
     add("--leave-one-out", action="store_true", help="choose the margin without each home in turn")
     add("--paper", action="store_true", help="compare AFG, DFM and OBM as the paper does")

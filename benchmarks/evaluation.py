@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from enum import StrEnum
 from itertools import batched
+from multiprocessing import get_context
 from signal import SIG_IGN, SIGINT, signal
 
 import numpy as np
@@ -76,7 +77,7 @@ def score_homes(
     else:
         # Ctrl-C reaches every process; only this one should answer it.
         pool = ProcessPoolExecutor(
-            min(jobs, len(cases)), initializer=signal, initargs=(SIGINT, SIG_IGN)
+            min(jobs, len(cases)), get_context("spawn"), signal, (SIGINT, SIG_IGN)
         )
         try:
             results = _with_progress(pool.map(scorer, cases), len(cases), label)
