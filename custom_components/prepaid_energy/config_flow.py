@@ -13,16 +13,23 @@ from homeassistant.helpers.translation import async_get_translations
 
 from . import const as c
 from .delivery import notify_targets
-from .energy_preferences import async_energy_preferences
 from .flows.appliance import ApplianceFlow
 from .flows.fields import Data, Problems, form, merged, number_entity, several, wallet_unit_name
-from .flows.meter import async_check_meter, meter_fields, meter_suggestions, register_prices
+from .flows.meter import async_check_meter, meter_fields
+from .flows.prefill import async_free_registers, meter_suggestions, register_prices
 from .flows.ranking import async_candidates
 from .flows.settings import SettingsFlow
-from .flows.wallet import BALANCE_UNIT_FIELDS, check_day, read_balance, sensor_unit, wallet_fields
+from .flows.wallet import BALANCE_UNIT_FIELDS, read_balance, read_day, sensor_unit, wallet_fields
 from .wording import Wording
 
 _QUIET_HOURS = {c.CONF_QUIET_FROM: "22:00:00", c.CONF_QUIET_UNTIL: "07:00:00"}
+# The closing words, by whether there is a grid meter and whether there are appliances.
+_WHAT_NEXT = {
+    (True, True): None,
+    (True, False): "no_appliances",
+    (False, True): "no_grid_meter",
+    (False, False): "nothing_measured",
+}
 
 
 class WalletFlow(ConfigFlow, domain=c.DOMAIN):
@@ -49,41 +56,40 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
         await async_get_translations(self.hass, self.hass.config.language, "common", [c.DOMAIN])
         name, problems = Wording(self.hass, None).say("default_name"), Problems()
         if user_input is not None:
-            check_day(user_input[c.CONF_NEXT_TOP_UP], problems)
-            balance = read_balance(self.hass, user_input, problems)
+            read = read_day(user_input, problems) | read_balance(self.hass, user_input, problems)
             if not problems:
-                self._data = merged(user_input, [c.CONF_OPENING_BALANCE], balance | _QUIET_HOURS)
-                self._title = self._data.pop(CONF_NAME).strip() or name
+                self._data = merged(user_input, [c.CONF_OPENING_BALANCE], read | _QUIET_HOURS)
+                self._title = self._data.pop(CONF_NAME, "").strip() or name
                 return await self.async_step_balance_unit()
         fields = wallet_fields(with_balance=True)
-        fields[probatio.Optional(c.CONF_BALANCE_ENTITY)] = number_entity()
+        fields[probatio.Optional(c.CONF_BALANCE_ENTITY)] = number_entity(self.hass)
         if targets := notify_targets(self.hass):
             fields[probatio.Optional(c.CONF_NOTIFY_TARGETS)] = several(targets)
         values = user_input or {CONF_NAME: name}
-        return form(self, "user", fields, values, problems, unit=self.hass.config.currency)
+        unit = self.hass.config.currency
+        return form(self, "user", fields, values, problems, last_step=False, unit=unit)
 
     async def async_step_balance_unit(self, user_input: Data | None = None) -> ConfigFlowResult:
         self._data |= user_input or {}
         if sensor_unit(self.hass, self._data) is None:
-            return form(self, "balance_unit", BALANCE_UNIT_FIELDS, {}, Problems())
+            return form(self, "balance_unit", BALANCE_UNIT_FIELDS, {}, Problems(), last_step=False)
         return await self.async_step_meter()
 
     async def async_step_meter(self, user_input: Data | None = None) -> ConfigFlowResult:
-        preferences = await async_energy_preferences(self.hass)
+        registers = await async_free_registers(self.hass)
         fields, problems = meter_fields(self.hass, self._data), Problems()
         if user_input is not None:
             data = merged(self._data, fields, user_input)
             if not (problems := await async_check_meter(self.hass, data, None)):
-                self._data = data | register_prices(preferences, data)
+                self._data = data | register_prices(registers, data)
                 return await self.async_step_appliances()
-        values = meter_suggestions(preferences) if user_input is None else user_input
+        values = meter_suggestions(registers) if user_input is None else user_input
         unit = wallet_unit_name(self.hass, self._data)
-        return form(self, "meter", fields, values, problems, unit=unit)
+        return form(self, "meter", fields, values, problems, last_step=False, unit=unit)
 
     async def async_step_appliances(self, user_input: Data | None = None) -> ConfigFlowResult:
-        preferences, problems = await async_energy_preferences(self.hass), Problems()
-        grid = self._data.get(c.CONF_GRID_ENERGY, [])
-        candidates = await async_candidates(self.hass, preferences, grid)
+        grid, problems = self._data.get(c.CONF_GRID_ENERGY, []), Problems()
+        candidates = await async_candidates(self.hass, grid)
         if user_input is not None or not candidates.names:
             subentries = candidates.subentries(user_input or {}, problems)
             if not problems:
@@ -91,7 +97,7 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
                     title=self._title,
                     data=self._data,
                     subentries=subentries,
-                    description=None if grid else "no_grid_meter",
+                    description=_WHAT_NEXT[bool(grid), bool(subentries)],
                 )
         values = user_input or candidates.suggestions()
         return form(self, "appliances", candidates.fields(), values, problems)

@@ -15,6 +15,7 @@ from ..switch_commands import SWITCHABLE_DOMAINS
 from .fields import Data, Fields, Problems, form, merged, number
 from .meter import async_is_energy_or_power
 from .suggestions import looks_essential, looks_like_cycles, suggest_name, suggest_switch
+from .taken import of_appliances
 
 _MOST_DAILY_KWH = 1440
 _MOST_MINUTES = 240
@@ -56,7 +57,7 @@ class ApplianceFlow(ConfigSubentryFlow):
             await self._async_check_source(self._source, None, problems)
             if not problems:
                 return await self.async_step_details()
-        return form(self, "user", _SOURCE_FIELDS, user_input or {}, problems)
+        return form(self, "user", _SOURCE_FIELDS, user_input or {}, problems, last_step=False)
 
     async def async_step_details(self, user_input: Data | None = None) -> SubentryFlowResult:
         problems = Problems()
@@ -114,8 +115,8 @@ class ApplianceFlow(ConfigSubentryFlow):
         name = data.get(CONF_NAME, "").strip()
         if not name:
             problems.add(CONF_NAME, "name_required")
-        switch = data.get(c.CONF_SWITCH_ENTITY)
-        if switch and any(o.get(c.CONF_SWITCH_ENTITY) == switch for o in self._others(own_id)):
+        switches = of_appliances(self.hass, c.CONF_SWITCH_ENTITY, but=own_id)
+        if data.get(c.CONF_SWITCH_ENTITY) in switches:
             problems.add(c.CONF_SWITCH_ENTITY, "switch_in_use")
         for key in (c.CONF_MIN_ON, c.CONF_MIN_OFF):
             if not 0 <= data.get(key, 0) <= _MOST_MINUTES:

@@ -9,14 +9,17 @@ from typing import Any
 import probatio
 from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import FlowHandler, FlowResult
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector as sel
 
-from ..const import CONF_WALLET_UNIT, UNIT_KWH
+from ..const import CONF_WALLET_UNIT, DOMAIN, UNIT_KWH
 from ..engine.errors import RefusedError
 from ..engine.money import MAX_AMOUNT
 
 type Data = dict[str, Any]
 type Fields = dict[Any, Any]
+
+_MOST_TICK_BOXES = 12
 
 
 @dataclass(slots=True)
@@ -30,9 +33,10 @@ class Problems:
         return bool(self.errors)
 
     def add(self, name: str, key: str, **placeholders: str) -> None:
-        """Put an error on a field."""
-        self.errors.setdefault(name, key)
-        self.placeholders |= placeholders
+        """Put an error on a field, unless it has one."""
+        if name not in self.errors:
+            self.errors[name] = key
+            self.placeholders |= placeholders
 
     @contextmanager
     def at(self, name: str) -> Iterator[None]:
@@ -56,6 +60,8 @@ def form[Result: FlowResult[Any, Any]](
     fields: Fields,
     values: Mapping[str, Any],
     problems: Problems,
+    *,
+    last_step: bool | None = None,
     **placeholders: str,
 ) -> Result:
     """Show a screen, keeping what was typed."""
@@ -64,6 +70,7 @@ def form[Result: FlowResult[Any, Any]](
         data_schema=flow.add_suggested_values_to_schema(probatio.Schema(fields), values),
         errors=problems.errors,
         description_placeholders=placeholders | problems.placeholders,
+        last_step=last_step,
     )
 
 
@@ -96,9 +103,9 @@ def choice(key: str, options: Iterable[str], *, dropdown: bool = False) -> sel.S
     )
 
 
-def several(labels: Mapping[str, str], *, dropdown: bool = False) -> sel.SelectSelector:
+def several(labels: Mapping[str, str]) -> sel.SelectSelector:
     """Return a choice of several named things: tick boxes while they are few."""
-    listed = not dropdown and len(labels) <= 12
+    listed = len(labels) <= _MOST_TICK_BOXES
     return sel.SelectSelector(
         sel.SelectSelectorConfig(
             options=[sel.SelectOptionDict(value=key, label=label) for key, label in labels.items()],
@@ -108,6 +115,25 @@ def several(labels: Mapping[str, str], *, dropdown: bool = False) -> sel.SelectS
     )
 
 
-def number_entity() -> sel.EntitySelector:
-    """Return a picker for an entity that holds a number, whatever its device class."""
-    return sel.EntitySelector(sel.EntitySelectorConfig(domain=["sensor", "number", "input_number"]))
+def ranking(labels: Mapping[str, str]) -> sel.SelectSelector:
+    """Return a choice of several named things, which can be dragged into order."""
+    return _with_frontend_option(several(labels), "reorder")
+
+
+def clock_time() -> sel.TimeSelector:
+    """Return a time of day, in hours and minutes."""
+    return _with_frontend_option(sel.TimeSelector(), "no_second")
+
+
+def number_entity(hass: HomeAssistant) -> sel.EntitySelector:
+    """Return a picker for an entity that holds a number. Ours would feed a wallet to itself."""
+    ours = [e.entity_id for e in er.async_get(hass).entities.values() if e.platform == DOMAIN]
+    return sel.EntitySelector(
+        sel.EntitySelectorConfig(domain=["sensor", "number", "input_number"], exclude_entities=ours)
+    )
+
+
+def _with_frontend_option[S: sel.Selector[Any]](selector: S, option: str) -> S:
+    """Turn on an option that the frontend has, but that the selector's own schema would refuse."""
+    selector.config = {**selector.config, option: True}
+    return selector

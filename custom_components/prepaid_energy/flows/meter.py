@@ -9,10 +9,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector as sel
 
 from .. import const as c
-from ..energy_preferences import EnergyPreferences
 from ..statistics import async_energy_statistics
 from ..units import KW_PER_UNIT, KWH_PER_UNIT, price_scale, unit_of
-from .fields import Data, Fields, Problems, number, number_entity, wallet_unit_name
+from .fields import Fields, Problems, number, number_entity, wallet_unit_name
+from .taken import grid_meters
 from .wallet import sensor_needs_price
 
 
@@ -27,35 +27,9 @@ def meter_fields(hass: HomeAssistant, data: Mapping[str, Any]) -> Fields:
     if in_money or sensor_needs_price(hass, data):
         fields[probatio.Optional(c.CONF_PRICE)] = number(f"{hass.config.currency}/kWh")
     if in_money:
-        fields[probatio.Optional(c.CONF_PRICE_ENTITY)] = number_entity()
+        fields[probatio.Optional(c.CONF_PRICE_ENTITY)] = number_entity(hass)
     fields[probatio.Optional(c.CONF_DAILY_CHARGE)] = number(wallet_unit_name(hass, data))
     return fields
-
-
-def meter_suggestions(preferences: EnergyPreferences) -> Data:
-    """Return the Energy dashboard's meter and price."""
-    registers = preferences.registers
-    prices = [register.price for register in registers if register.price is not None]
-    entities = [register.price_entity for register in registers if register.price_entity]
-    found = {
-        c.CONF_GRID_ENERGY: [register.source for register in registers],
-        c.CONF_PRICE: max(prices, default=None),
-        c.CONF_PRICE_ENTITY: entities[0] if entities else None,
-    }
-    return {key: value for key, value in found.items() if value is not None}
-
-
-def register_prices(preferences: EnergyPreferences, data: Mapping[str, Any]) -> Data:
-    """Return the dashboard's prices for the registers that are cheaper than the main one."""
-    usual = meter_suggestions(preferences).get(c.CONF_PRICE)
-    cheaper = [
-        {c.CONF_SOURCE: register.source, c.CONF_PRICE: register.price}
-        for register in preferences.registers
-        if register.price is not None
-        and (register.price != usual or data.get(c.CONF_PRICE_ENTITY))
-        and register.source in data.get(c.CONF_GRID_ENERGY, ())
-    ]
-    return {c.CONF_REGISTER_PRICES: cheaper} if cheaper else {}
 
 
 async def async_is_energy_or_power(hass: HomeAssistant, source: str) -> bool:
@@ -71,12 +45,7 @@ async def async_check_meter(
     """Check the settings with this screen's values in them."""
     problems = Problems()
     problems.check_amounts(data, c.CONF_PRICE, c.CONF_DAILY_CHARGE)
-    taken = {
-        source
-        for other in hass.config_entries.async_entries(c.DOMAIN)
-        if other is not entry
-        for source in other.data.get(c.CONF_GRID_ENERGY, ())
-    }
+    taken = grid_meters(hass, but=entry)
     appliances = {s.data.get(c.CONF_SOURCE) for s in entry.subentries.values()} if entry else set()
     for source in data.get(c.CONF_GRID_ENERGY, ()):
         if source in taken:
@@ -93,4 +62,6 @@ async def async_check_meter(
             problems.add(c.CONF_PRICE, "price_required")
         elif (state := hass.states.get(price_entity or "")) and not price_scale(unit_of(state)):
             problems.add(c.CONF_PRICE_ENTITY, "not_a_price")
+        elif price_entity and (data.get(c.CONF_OFF_PEAK_HOURS) or data.get(c.CONF_BLOCKS)):
+            problems.add(c.CONF_PRICE_ENTITY, "tariff_sets_price")
     return problems

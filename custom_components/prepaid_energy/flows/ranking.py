@@ -10,11 +10,12 @@ from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.core import HomeAssistant
 
 from .. import const as c
-from ..energy_preferences import EnergyPreferences
+from ..energy_preferences import async_energy_preferences
 from ..engine.settings import MAX_APPLIANCES
 from ..statistics import async_energy_statistics
-from .fields import Data, Fields, Problems, several
+from .fields import Data, Fields, Problems, ranking, several
 from .suggestions import looks_essential, looks_like_cycles, suggest_name, suggest_switch
+from .taken import grid_meters, of_appliances
 
 APPLIANCES = "appliances"
 _FLAGS = (c.CONF_ESSENTIAL, c.CONF_FINISH_CYCLE, c.CONF_SWITCH_BACK_ON)
@@ -32,15 +33,12 @@ class Candidates:
     def fields(self) -> Fields:
         """Return the fields."""
         fields: Fields = {
-            probatio.Optional(APPLIANCES): several(self.names, dropdown=True),
+            probatio.Optional(APPLIANCES): ranking(self.names),
             probatio.Optional(c.CONF_ESSENTIAL): several(self.names),
             probatio.Optional(c.CONF_FINISH_CYCLE): several(self.names),
         }
         if self.switches:
-            labels = {
-                source: f"{self.names[source]} ({switch})"
-                for source, switch in self.switches.items()
-            }
+            labels = {source: self.names[source] for source in self.switches}
             fields[probatio.Optional(c.CONF_SWITCH_BACK_ON)] = several(labels)
         return fields
 
@@ -57,7 +55,9 @@ class Candidates:
 
     def subentries(self, typed: Mapping[str, Any], problems: Problems) -> list[ConfigSubentryData]:
         """Return the chosen appliances, with priorities in the order given."""
-        chosen = list(dict.fromkeys(typed.get(APPLIANCES, ())))
+        # Where the list starts empty, a tick is as good as adding to it.
+        lists = (APPLIANCES,) if self.preselected else (APPLIANCES, *_FLAGS)
+        chosen = list(dict.fromkeys(source for name in lists for source in typed.get(name, ())))
         if len(chosen) > MAX_APPLIANCES:
             problems.add(APPLIANCES, "too_many_appliances", limit=str(MAX_APPLIANCES))
         subentries = []
@@ -77,18 +77,18 @@ class Candidates:
         return subentries
 
 
-async def async_candidates(
-    hass: HomeAssistant, preferences: EnergyPreferences, grid: list[str]
-) -> Candidates:
-    """Return the dashboard's devices or, without any, every energy statistic."""
-    found = preferences.devices or await async_energy_statistics(hass)
+async def async_candidates(hass: HomeAssistant, grid: list[str]) -> Candidates:
+    """Return the dashboard's devices or, without any, every energy statistic, if no wallet's."""
+    devices = (await async_energy_preferences(hass)).devices
+    found = devices or await async_energy_statistics(hass)
+    taken = {*grid, *grid_meters(hass), *of_appliances(hass, c.CONF_SOURCE)}
     names = {
         source: name or suggest_name(hass, source)
         for source, name in found.items()
-        if source not in grid
+        if source not in taken
     }
     guesses = {source: suggest_switch(hass, source) for source in names}
     # A switch that two sources point to may feed both, so it is left for the user to set.
-    counts = Counter(guesses.values())
+    counts = Counter([*guesses.values(), *of_appliances(hass, c.CONF_SWITCH_ENTITY)])
     switches = {source: s for source, s in guesses.items() if s is not None and counts[s] == 1}
-    return Candidates(names, switches, bool(preferences.devices))
+    return Candidates(names, switches, bool(devices))

@@ -18,6 +18,7 @@ from .fields import (
     Fields,
     Problems,
     choice,
+    clock_time,
     form,
     merged,
     number,
@@ -29,8 +30,8 @@ from .meter import async_check_meter, meter_fields
 from .tariff import check_debt, check_prices, debt_fields, prices_fields
 from .wallet import (
     BALANCE_UNIT_FIELDS,
-    check_day,
     read_balance,
+    read_day,
     sensor_needs_price,
     sensor_unit,
     wallet_fields,
@@ -63,16 +64,19 @@ class SettingsFlow(OptionsFlow):
         values = {CONF_NAME: self._title, **self._data}
         if entry.state is ConfigEntryState.LOADED:
             values[c.CONF_NEXT_TOP_UP] = entry.runtime_data.data.next_top_up.isoformat()
+        else:
+            # The day lives in the wallet, which is not open.
+            del fields[c.CONF_NEXT_TOP_UP]
         if user_input is None:
             return self._form("wallet", fields, values, problems)
-        if (day := user_input[c.CONF_NEXT_TOP_UP]) != values.get(c.CONF_NEXT_TOP_UP):
-            check_day(day, problems)
+        if user_input.get(c.CONF_NEXT_TOP_UP) not in (None, values.get(c.CONF_NEXT_TOP_UP)):
+            day = read_day(user_input, problems)[c.CONF_NEXT_TOP_UP]
+            if problems:
+                return self._form("wallet", fields, user_input, problems)
             self._new_day = date.fromisoformat(day)
-        if problems:
-            self._new_day = None
-            return self._form("wallet", fields, user_input, problems)
+            self._data[c.CONF_NEXT_TOP_UP] = day
         unit = self._data.get(c.CONF_WALLET_UNIT, c.UNIT_MONEY)
-        self._data = merged(self._data, fields, user_input)
+        self._data |= {key: user_input[key] for key in user_input.keys() - {c.CONF_NEXT_TOP_UP}}
         self._title = self._data.pop(CONF_NAME, "").strip() or self._title
         if unit == self._data[c.CONF_WALLET_UNIT]:
             return await self._async_save()
@@ -111,8 +115,8 @@ class SettingsFlow(OptionsFlow):
         targets = chosen | notify_targets(self.hass)
         fields = {
             **({probatio.Optional(c.CONF_NOTIFY_TARGETS): several(targets)} if targets else {}),
-            probatio.Optional(c.CONF_QUIET_FROM): sel.TimeSelector(),
-            probatio.Optional(c.CONF_QUIET_UNTIL): sel.TimeSelector(),
+            probatio.Optional(c.CONF_QUIET_FROM): clock_time(),
+            probatio.Optional(c.CONF_QUIET_UNTIL): clock_time(),
             probatio.Optional(c.CONF_MORNING_PLAN): sel.BooleanSelector(),
             probatio.Optional(c.CONF_TOP_UP_REMINDER): sel.BooleanSelector(),
         }
@@ -120,7 +124,7 @@ class SettingsFlow(OptionsFlow):
 
     async def async_step_balance_sensor(self, user_input: Data | None = None) -> ConfigFlowResult:
         fields = {
-            probatio.Optional(c.CONF_BALANCE_ENTITY): number_entity(),
+            probatio.Optional(c.CONF_BALANCE_ENTITY): number_entity(self.hass),
             probatio.Optional(c.CONF_BALANCE_LAG): number("h"),
         }
         problems = Problems()

@@ -1,6 +1,7 @@
 """The screens for tariffs that are more than a flat price."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any
 
 import probatio
@@ -8,12 +9,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector as sel
 
 from .. import const as c
-from .fields import Fields, Problems, number, wallet_unit_name
+from .fields import Fields, Problems, clock_time, number, wallet_unit_name
 
 _MOST_DEBT_PERCENT = 99
 
 
-def _rows(key: str, label: str, detail: str, columns: Mapping[str, sel.Selector[Any]]) -> Fields:
+def _rows(key: str, columns: Mapping[str, sel.Selector[Any]]) -> Fields:
     fields = {
         name: sel.ObjectSelectorField(selector=selector, required=True)
         for name, selector in columns.items()
@@ -21,8 +22,6 @@ def _rows(key: str, label: str, detail: str, columns: Mapping[str, sel.Selector[
     config = sel.ObjectSelectorConfig(
         fields=fields,
         multiple=True,
-        label_field=label,
-        description_field=detail,
         translation_key=key,
     )
     return {probatio.Optional(key): sel.ObjectSelector(config)}
@@ -30,25 +29,19 @@ def _rows(key: str, label: str, detail: str, columns: Mapping[str, sel.Selector[
 
 def prices_fields(hass: HomeAssistant) -> Fields:
     """Return the fields for off-peak hours, registers and rising blocks."""
-    price, clock = number(f"{hass.config.currency}/kWh"), sel.TimeSelector()
+    price, clock = number(f"{hass.config.currency}/kWh"), clock_time()
     return {
         probatio.Optional(c.CONF_OFF_PEAK_PRICE): price,
         **_rows(
             c.CONF_OFF_PEAK_HOURS,
-            c.CONF_FROM,
-            c.CONF_UNTIL,
             {c.CONF_FROM: clock, c.CONF_UNTIL: clock},
         ),
         **_rows(
             c.CONF_REGISTER_PRICES,
-            c.CONF_SOURCE,
-            c.CONF_PRICE,
             {c.CONF_SOURCE: sel.StatisticSelector(), c.CONF_PRICE: price},
         ),
         **_rows(
             c.CONF_BLOCKS,
-            c.CONF_ABOVE_KWH,
-            c.CONF_PRICE,
             {c.CONF_ABOVE_KWH: number("kWh"), c.CONF_PRICE: price},
         ),
     }
@@ -73,6 +66,9 @@ def check_prices(data: Mapping[str, Any]) -> Problems:
         problems.check_amounts(block, c.CONF_ABOVE_KWH, c.CONF_PRICE, field=c.CONF_BLOCKS)
     if len({block[c.CONF_ABOVE_KWH] for block in blocks}) < len(blocks):
         problems.add(c.CONF_BLOCKS, "duplicate_block")
+    # A new row starts at zero, and left so it would make everything free.
+    if blocks and not max(blocks, key=itemgetter(c.CONF_ABOVE_KWH))[c.CONF_PRICE]:
+        problems.add(c.CONF_BLOCKS, "free_block")
     return problems
 
 

@@ -1,12 +1,12 @@
 """The wallet's screens: its balance, unit and top-up days."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 import probatio
 from homeassistant.const import CONF_NAME
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import selector as sel
 from homeassistant.util import dt as dt_util
 
@@ -32,17 +32,23 @@ def wallet_fields(*, with_balance: bool) -> Fields:
             c.CONF_WALLET_UNIT, (c.UNIT_MONEY, c.UNIT_KWH)
         ),
         **(balance if with_balance else {}),
-        probatio.Required(c.CONF_NEXT_TOP_UP): sel.DateSelector(),
+        # The frontend fills a required date with today, and a plan for one day always looks fine.
+        probatio.Optional(c.CONF_NEXT_TOP_UP): sel.DateSelector(),
         probatio.Required(c.CONF_TOP_UP_EVERY, default=Every.MONTH.value): choice(
             c.CONF_TOP_UP_EVERY, Every, dropdown=True
         ),
     }
 
 
-def check_day(typed: str, problems: Problems) -> None:
-    """Refuse a top-up day that cannot be planned for."""
+def read_day(typed: Mapping[str, Any], problems: Problems) -> Data:
+    """Return the top-up day as an ISO date, refusing one that cannot be planned for."""
+    if c.CONF_NEXT_TOP_UP not in typed:
+        problems.add(c.CONF_NEXT_TOP_UP, "date_required")
+        return {}
+    day = cv.date(typed[c.CONF_NEXT_TOP_UP])
     with problems.at(c.CONF_NEXT_TOP_UP):
-        check_top_up_day(date.fromisoformat(typed), dt_util.now().date())
+        check_top_up_day(day, dt_util.now().date())
+    return {c.CONF_NEXT_TOP_UP: day.isoformat()}
 
 
 def read_balance(hass: HomeAssistant, data: Mapping[str, Any], problems: Problems) -> Data:
