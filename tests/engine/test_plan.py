@@ -95,6 +95,20 @@ def test_a_cheap_appliance_is_spared_the_margin_that_a_dear_one_must_leave():
     assert shares(home) == {"kettle": 100, "dryer": 0}
 
 
+def test_strict_does_not_spare_a_cheap_appliance_while_an_earlier_one_is_paused():
+    appliances = (appliance("heater", 1), appliance("tv", 2))
+    use = {"other": ERRATIC, "heater": 5, "tv": 0.5}
+
+    assert PlannedHome(appliances, use, 20, 1).paused == {"heater"}
+    assert PlannedHome(appliances, use, 20, 1, Strategy.STRICT).paused == {"heater", "tv"}
+
+
+def test_twice_the_need_is_comfortable_even_in_an_erratic_home():
+    home = PlannedHome((), {"other": ERRATIC}, 2 * 12 * 7, 7)
+
+    assert home.snapshot.status is Status.COMFORTABLE
+
+
 def test_an_erratic_home_keeps_a_larger_margin_which_shrinks_towards_the_top_up():
     def margin(other, days):
         return PlannedHome(APPLIANCES, {**USE, "other": other}, 100, days).state.plan.margin
@@ -168,13 +182,14 @@ def test_with_no_forecast_an_appliance_runs_while_better_priorities_are_covered(
     assert home.snapshot.appliances["heater"].allowed is allowed
 
 
-def test_published_buys_today_first_when_days_cost_the_same():
-    for price in np.linspace(0.11, 0.97, 12):
-        home = PlannedHome(
-            APPLIANCES, USE, 130 * price, strategy=Strategy.PUBLISHED, tariff=Tariff(price=price)
-        )
+@pytest.mark.parametrize("seed", range(8))
+def test_published_buys_today_first_when_days_cost_the_same(seed):
+    heater = np.tile(12 * np.random.default_rng(seed).dirichlet(np.ones(24)), HOURS // 24)
 
-        assert home.state.plan.shares[1] == pytest.approx([1] * 5 + [0] * 5, abs=1e-6)
+    home = PlannedHome(APPLIANCES, {**USE, "heater": heater}, 130, strategy=Strategy.PUBLISHED)
+
+    assert home.state.plan.shares[1, :4].tolist() == [1] * 4
+    assert home.state.plan.shares[1, 7:].tolist() == [0] * 3
 
 
 @every_strategy
