@@ -21,10 +21,10 @@ from .message_buttons import async_listen_for_buttons
 from .notifying import Notifier
 from .opening import async_open
 from .problems import async_clear_problems, async_watch_problems
+from .releasing import async_release
 from .renames import async_follow_renames
 from .services import async_setup_services
 from .storage import UnreadableError, WalletStore
-from .switch_commands import async_release
 from .switching import Switcher
 from .websocket import SIGNAL_WALLET, async_setup_websocket
 
@@ -89,7 +89,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
     coordinator = entry.runtime_data
     await coordinator.async_shutdown()
     if entry.disabled_by:
-        await async_release(hass, coordinator.stored().switched_off.values())
+        async_release(hass, entry, coordinator.stored().switched_off.values())
         coordinator.async_remember(switched_off={})
         await coordinator.async_save()
         async_clear_problems(hass, entry)
@@ -101,6 +101,6 @@ async def async_remove_entry(hass: HomeAssistant, entry: WalletEntry) -> None:
     store = WalletStore(hass, entry.entry_id)
     with suppress(UnreadableError, ConfigEntryError):
         if stored := await store.async_load():
-            await async_release(hass, stored.switched_off.values())
+            async_release(hass, entry, stored.switched_off.values())
     await store.async_remove()
     async_clear_problems(hass, entry)

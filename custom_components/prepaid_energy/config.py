@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import time
 from decimal import Decimal
 from hashlib import sha256
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.json import json_bytes_sorted
 from homeassistant.util import dt as dt_util
@@ -183,7 +183,7 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
         follows_sensor=bool(data.get(c.CONF_PRICE_ENTITY)),
         off_peak_price=data.get(c.CONF_OFF_PEAK_PRICE),
         off_peak=tuple(
-            (time.fromisoformat(period[c.CONF_FROM]), time.fromisoformat(period[c.CONF_UNTIL]))
+            (cv.time(period[c.CONF_FROM]), cv.time(period[c.CONF_UNTIL]))
             for period in data.get(c.CONF_OFF_PEAK_HOURS, ())
         ),
         register_prices={
@@ -200,7 +200,7 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
 def _notice_settings(data: Mapping[str, Any]) -> NoticeSettings:
     start, end = data.get(c.CONF_QUIET_FROM), data.get(c.CONF_QUIET_UNTIL)
     return NoticeSettings(
-        quiet=(time.fromisoformat(start), time.fromisoformat(end)) if start and end else None,
+        quiet=(cv.time(start), cv.time(end)) if start and end else None,
         morning_plan=bool(data.get(c.CONF_MORNING_PLAN)),
         top_up_reminder=bool(data.get(c.CONF_TOP_UP_REMINDER)),
     )

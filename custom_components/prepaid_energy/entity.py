@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -27,6 +28,14 @@ class WalletEntity(CoordinatorEntity[WalletCoordinator]):
         self._attr_translation_key = description.key
         self._attr_unique_id = unique_id(self.owner, description.key)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, self.owner)})
+        self._shown: object = None
+
+    @callback
+    def _handle_coordinator_update(self) -> None:
+        """Write only what has changed: most snapshots leave most entities as they were."""
+        if (shown := (self.state, self.extra_state_attributes)) != self._shown:
+            self._shown = shown
+            self.async_write_ha_state()
 
 
 class ApplianceEntity(WalletEntity):

@@ -16,15 +16,17 @@ from homeassistant.helpers import service
 
 from .const import BUTTON_BOOST_SECONDS, CONF_NEXT_TOP_UP, CONF_PRIORITY, DOMAIN
 from .coordinator import WalletCoordinator
+from .devices import device_ids
 from .engine import events as ev
 from .engine.days import HOUR
 from .engine.errors import RefusedError
 from .engine.money import parse_amount
 from .engine.snapshot import take_snapshot
 from .errors import translated_refusals
+from .ledger_view import ledger_view
 from .permissions import async_check_permission
 from .priorities import async_set_priorities, check_priority
-from .view import iso_time, ledger_view, rounded, wallet_view
+from .view import iso_time, rounded, wallet_view
 
 ATTR_AMOUNT = "amount"
 ATTR_BALANCE = "balance"
@@ -115,7 +117,10 @@ async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
 
 
 async def _get_ledger(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
-    return ledger_view(wallet)
+    # A year of it takes too long for the event loop.
+    devices = device_ids(wallet.hass, wallet.config_entry)
+    ledger = wallet.state.wallet.ledger
+    return await wallet.hass.async_add_executor_job(ledger_view, wallet.config, ledger, devices)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,6 @@
 """A wallet as plain data, for the card and for actions' responses."""
 
-from collections.abc import Mapping
 from datetime import date, timedelta
-from decimal import Decimal
 from typing import Any
 
 from homeassistant.const import Platform
@@ -11,7 +9,7 @@ from homeassistant.util import dt as dt_util
 from .coordinator import WalletCoordinator
 from .devices import device_ids, entity_id_of
 from .engine.days import day_start
-from .engine.ledger import Kind, Page
+from .engine.ledger import Kind
 from .engine.settings import Settings
 from .engine.snapshot import ApplianceSnapshot, Snapshot
 from .engine.state import State
@@ -113,10 +111,15 @@ def _past_balances(settings: Settings, state: State) -> list[tuple[float, float]
     ledger, end = state.wallet.ledger, state.now
     balance = float(ledger.balance)
     points = [(end, balance)]
+    # An undone top-up never happened, and a mistyped one would dwarf the rest of the line.
+    undone = 0
     for page in ledger.since(state.today - timedelta(days=_CHART_DAYS)):
         start = min(max(day_start(page.day, settings.zone), state.started_at), end)
         rate = float(page.spent) / (end - start) if end > start else 0.0
         for entry in reversed(page.entries):
+            if entry.kind is Kind.UNDO or (undone and entry.kind in (Kind.TOP_UP, Kind.DEBT)):
+                undone += (entry.kind is Kind.UNDO) - (entry.kind is Kind.TOP_UP)
+                continue
             at = min(max(entry.at, start), end)
             balance, end = balance + rate * (end - at), at
             points.append((at, balance))
@@ -127,54 +130,3 @@ def _past_balances(settings: Settings, state: State) -> list[tuple[float, float]
         balance, end = balance + rate * (end - start), start
         points.append((start, balance))
     return points[::-1]
-
-
-def ledger_view(coordinator: WalletCoordinator) -> dict[str, Any]:
-    """List all that moved the balance. The entries' amounts add up to it."""
-    ledger = coordinator.state.wallet.ledger
-    devices = device_ids(coordinator.hass, coordinator.config_entry)
-    entries = []
-    if ledger.brought_forward:
-        day = ledger.pages[0].day.isoformat()
-        entries = [
-            {"date": day, "kind": "brought_forward", "amount": float(ledger.brought_forward)}
-        ]
-    for page in ledger.pages:
-        entries += _page_entries(page, coordinator.config.names, devices)
-    return {
-        "unit": coordinator.config.currency or "kWh",
-        "balance": float(ledger.balance),
-        "entries": entries,
-    }
-
-
-def _page_entries(
-    page: Page, names: Mapping[str, str], devices: Mapping[str, str]
-) -> list[dict[str, Any]]:
-    def line(kind: Kind, amount: Decimal, **more: Any) -> dict[str, Any]:
-        return {"date": page.day.isoformat(), "kind": str(kind), "amount": float(amount), **more}
-
-    charges = ((Kind.DAILY_CHARGE, page.daily_charge), (Kind.DAILY_DEBT, page.daily_debt))
-    lines = [line(kind, -amount) for kind, amount in charges if amount]
-    lines += [line(entry.kind, entry.amount, time=iso_time(entry.at)) for entry in page.entries]
-    if page.kwh or page.appliances:
-        used = {appliance: page.used_by(appliance) for appliance in page.appliances}
-        total = sum(cost for _, cost in used.values())
-        # With solar, appliances can use more than was bought.
-        paid = min(float(page.energy) / total, 1.0) if total > 0 else 1.0
-        appliances = [
-            {
-                "name": names.get(appliance),
-                "device_id": devices.get(appliance),
-                "kwh": rounded(kwh),
-                "cost": rounded(cost * paid),
-            }
-            for appliance, (kwh, cost) in used.items()
-        ]
-        other = rounded(float(page.energy) - total * paid)
-        lines.append(
-            line(
-                Kind.ENERGY, -page.energy, kwh=rounded(page.kwh), appliances=appliances, other=other
-            )
-        )
-    return lines

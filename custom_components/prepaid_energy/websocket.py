@@ -33,7 +33,7 @@ def _wallets(
 ) -> None:
     wallets = [
         {ATTR_CONFIG_ENTRY_ID: entry.entry_id, "name": entry.title}
-        for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         if is_permitted(hass, connection.user, entry.entry_id, POLICY_READ)
     ]
     connection.send_result(msg["id"], wallets)

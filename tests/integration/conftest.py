@@ -1,6 +1,11 @@
+import logging
+
 import pytest
 
 from .home import Home
+
+# The plugin logs every SQL statement, which takes longer than running it.
+logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
 
 
 @pytest.fixture

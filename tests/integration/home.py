@@ -18,7 +18,9 @@ from pytest_homeassistant_custom_component.components.recorder.common import (
     async_wait_recording_done,
 )
 
-DOMAIN = "prepaid_energy"
+# Importing it also makes Home Assistant find our custom_components before the plugin's.
+from custom_components.prepaid_energy.const import DOMAIN
+
 START = datetime(2026, 2, 2, tzinfo=UTC)
 GRID = "sensor.grid"
 

@@ -21,7 +21,7 @@ from benchmarks.households import read_household
 from benchmarks.protocol import CASE_DAYS, HISTORY_DAYS, Setting, cases
 from benchmarks.simulated_home import simulated_home
 
-from .home import DOMAIN, GRID
+from .home import DOMAIN, GRID, START
 
 MEASURED = Path(__file__).parents[3] / "shared" / "households" / "refit_house2.csv"
 PRICE = 0.25
@@ -50,6 +50,7 @@ class Outcome:
 async def replay(home, case, mode):
     """Live the month. People heed pauses; a home with no credit goes dark."""
     hass, names = home.hass, case.appliances
+    hass.loop.set_debug(False)  # its stack traces would take most of the time
     phone = async_mock_service(hass, "notify", "mobile_app_phone")
     calls = async_capture_events(hass, EVENT_CALL_SERVICE)
     sources = [*(f"sensor.{name}_energy" for name in names), GRID]
@@ -75,16 +76,17 @@ async def replay(home, case, mode):
         used = case.demand[:, day, slot] * allowed[:, day, slot]
         used = np.append(used, used.sum() + case.other[day, slot])
         meters, hour, lit = meters + used, hour + used, lit + 1
-        home.freezer.tick(timedelta(minutes=15))
-        for source, reading in zip(sources, meters, strict=True):
-            hass.states.async_set(source, f"{1000 + reading:.6f}", {"unit_of_measurement": "kWh"})
         if slot % 4 == 3:
             for hours, kwh in zip(recorded, hour.tolist(), strict=True):
                 hours.append(kwh)
             hour = np.zeros(len(sources))
         if slot == 95:
+            midnight = START + timedelta(days=day + 1)
             for source, hours in zip(sources, recorded, strict=True):
-                await home.import_hours(source, hours, newest=24)
+                await home.import_hours(source, hours, midnight, newest=24)
+        home.freezer.tick(timedelta(minutes=15))
+        for source, reading in zip(sources, meters, strict=True):
+            hass.states.async_set(source, f"{1000 + reading:.6f}", {"unit_of_measurement": "kWh"})
         async_fire_time_changed(hass)
         await home.settle()
     await home.wait(minutes=2)

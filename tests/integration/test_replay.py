@@ -1,12 +1,22 @@
 """A month in a home with too little credit. Run with -rP to see the figures."""
 
 from collections import Counter
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from benchmarks.protocol import CASE_DAYS, score
+from benchmarks.simulator import run_controller
 
 from .replay import PRICE, month, replay
+
+
+@pytest.fixture
+def recorder_config():
+    """Keep statistics only: a month of states, each in a commit of its own, takes minutes."""
+    events = ["call_service", "logbook_entry"]
+    return {"exclude": {"entity_globs": ["*"], "event_types": events}}
 
 
 async def live(home, mode):
@@ -25,12 +35,14 @@ async def live(home, mode):
     return case, outcome
 
 
-async def test_switching_makes_the_credit_last(home):
-    _, outcome = await live(home, "switch")
+async def test_switching_makes_the_credit_last_as_in_the_back_test(home):
+    case, outcome = await live(home, "switch")
     assert outcome.lit_days == CASE_DAYS
     assert outcome.balance > 0
     assert 0 < len(outcome.messages) <= 3 * CASE_DAYS
     assert set(Counter(outcome.switched_off).values()) == {1}
+    back_test = run_controller(replace(case, credit=outcome.opening / PRICE))
+    assert np.argwhere((outcome.allowed != back_test).transpose(1, 2, 0)).tolist() == []
 
 
 async def test_messages_alone_make_the_credit_last(home):
