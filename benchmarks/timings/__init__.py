@@ -1,0 +1,1 @@
+"""What the integration costs to run, each figure beside its yardstick in the same run."""
