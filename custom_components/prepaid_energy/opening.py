@@ -45,7 +45,8 @@ def _new_wallet(config: WalletConfig, balance: Decimal | None) -> Stored:
 def _in_new_unit(stored: Stored, config: WalletConfig) -> Stored:
     """Restate the ledger at the price, and start again from the balance typed in the new unit."""
     state = stored.state
-    price = config.data.get(c.CONF_PRICE) or (state.price_log[-1][1] if state.price_log else 0) or 1
+    logged = next((price for _, price in reversed(state.price_log) if price > 0), 1.0)
+    price = config.data.get(c.CONF_PRICE) or logged
     ledger = state.wallet.ledger.converted(price if config.unit == c.UNIT_MONEY else 1 / price)
     state = replace(state, wallet=Wallet(ledger, state.wallet.due))
     if (balance := _opening_balance(config)) is not None:

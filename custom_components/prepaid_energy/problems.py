@@ -12,6 +12,7 @@ from homeassistant.helpers import issue_registry as ir
 from .const import CONF_BALANCE_ENTITY, DOMAIN
 from .coordinator import WalletCoordinator
 from .engine.days import DAY, HOUR
+from .engine.meter import Counter
 from .engine.metering import live_meters
 from .engine.schedule import Question
 from .sources import watched_entities
@@ -121,7 +122,8 @@ def _silent_meters(wallet: WalletCoordinator) -> Iterator[str]:
     grid, meters, now = wallet.config.settings.grid, wallet.state.meters, wallet.state.now
     for source, meter in live_meters(meters).items():
         patience = _GRID_PATIENCE if source in grid else _PATIENCE
-        if meter.lost_at is not None and now - meter.lost_at > patience:
+        unpriced = isinstance(meter, Counter) and meter.waiting is not None
+        if meter.lost_at is not None and now - meter.lost_at > patience and not unpriced:
             yield source
     for source, late in meters.statistics.items():
         if now - late.heard_at > _LATE_PATIENCE and source not in wallet.without_statistics:

@@ -36,16 +36,30 @@ def events_for(
     if entity_id in config.settings.measured_by:
         yield _meter_event(hass, entity_id, new, old)
     elif entity_id == config.data.get(c.CONF_BALANCE_ENTITY):
-        counts_in = (
-            config.data.get(c.CONF_BALANCE_UNIT)
-            or (new and balance_unit(unit_of(new), hass.config.currency))
-            or config.unit
-        )
-        balance = balance_of(new, counts_in, config.unit, config.data.get(c.CONF_PRICE) or 0.0)
-        if balance is not None:
-            yield ev.BalanceSensorRead(balance)
+        if new and (read := _balance_event(hass, config, new)):
+            yield read
     elif (price := price_of(new)) is not None:
         yield ev.PriceRead(price)
+
+
+def _balance_event(hass: HomeAssistant, config: WalletConfig, new: State) -> ev.Event | None:
+    counts_in = (
+        config.data.get(c.CONF_BALANCE_UNIT)
+        or balance_unit(unit_of(new), hass.config.currency)
+        or config.unit
+    )
+    converted = (counts_in == c.UNIT_KWH) != (config.unit == c.UNIT_KWH)
+    price = (config.data.get(c.CONF_PRICE) or 0.0) if converted else None
+    if (balance := balance_of(new, counts_in, price)) is None:
+        return None
+    sensor = _identity(hass, new.entity_id) or new.entity_id
+    return ev.BalanceSensorRead(balance, f"{sensor} {counts_in} {price}")
+
+
+def _identity(hass: HomeAssistant, entity_id: str) -> str | None:
+    """Return what stays when an entity is renamed, and changes when it is replaced."""
+    registered = er.async_get(hass).async_get(entity_id)
+    return registered.id if registered else None
 
 
 def _meter_event(
@@ -58,13 +72,12 @@ def _meter_event(
         return ev.PowerRead(source, value * KW_PER_UNIT[unit])
     if unit not in KWH_PER_UNIT:
         return ev.SourceLost(source)
-    registered = er.async_get(hass).async_get(source)
     cycle = new.attributes.get(ATTR_LAST_RESET)
     return ev.CounterRead(
         source,
         # Rounded so that the same energy in another unit is the same number.
         round(value * KWH_PER_UNIT[unit], 9),
         heard_at=old.last_reported_timestamp if old else 0.0,
-        identity=registered.id if registered else None,
+        identity=_identity(hass, source),
         cycle=None if cycle is None else str(cycle),
     )

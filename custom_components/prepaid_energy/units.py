@@ -29,7 +29,21 @@ SYMBOLS = {
     "ZAR": "R",
     **dict.fromkeys(("AUD", "CAD", "NZD", "USD"), "$"),
 }
-_MINOR_UNITS = {"p", "pence", "gbx", "c", "¢", "ct", "cent", "cents", "öre", "øre", "sen"}
+_MINOR_UNITS = {
+    "p",
+    "pence",
+    "gbx",
+    "c",
+    "¢",
+    "ct",
+    "c€",
+    "€ct",
+    "cent",
+    "cents",
+    "öre",
+    "øre",
+    "sen",
+}
 _WHOLE = "BIF CLP COP DJF GNF IDR IQD IRR ISK JPY KMF KRW LAK MGA MMK PYG RWF UGX VND VUV XAF XOF"
 _DECIMALS = {
     **dict.fromkeys(_WHOLE.split(), 0),
@@ -84,19 +98,15 @@ def balance_unit(unit: str, currency: str) -> str | None:
     return UNIT_MONEY if unit.upper() == currency or unit in SYMBOLS.values() else None
 
 
-def balance_of(
-    state: State | None, counts_in: str, wallet_unit: str, price: float
-) -> Decimal | None:
-    """Return a balance sensor's value in the wallet's unit, by the flat price if they differ."""
-    if state is None or (value := number_of(state)) is None:
+def balance_of(state: State, counts_in: str, price: float | None) -> Decimal | None:
+    """Return a balance sensor's value; given a price, turned from kWh to money or back."""
+    if (value := number_of(state)) is None or price == 0:
         return None
     if counts_in == UNIT_KWH:
         value *= KWH_PER_UNIT.get(unit_of(state), 1.0)
     elif counts_in == UNIT_MINOR:
         value /= 100
-    if (counts_in == UNIT_KWH) != (wallet_unit == UNIT_KWH):
-        if price <= 0:
-            return None
+    if price is not None:
         value = value * price if counts_in == UNIT_KWH else value / price
     return exact(value) if abs(value) <= MAX_AMOUNT else None
 

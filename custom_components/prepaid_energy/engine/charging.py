@@ -22,16 +22,18 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
     register = meters.register
     active: dict[str, float] = {}
     for source, use in uses:
-        if use.kwh > 0 and source in settings.tariff.register_prices:
+        if use.kwh > 0 and settings.tariff.register_prices and source in settings.grid:
             register = source
         seconds = use.end - use.start
         if use.kwh * 3600 > _STANDBY_KW * seconds:
             active.update((appliance.id, use.end) for appliance in settings.measured_by[source])
+        # A balance read since a glitch has put it right already.
+        righted = use.kwh < 0 and wallet.anchor is not None and wallet.anchor.at >= use.end
         for day, first, last in split_by_day(use.start, use.end, settings.zone):
             changes = settings.tariff.changes(day, first, last, settings.zone, state.price_log)
             for start, end in pairwise((first, *changes, last)):
                 kwh = use.kwh * ((end - start) / seconds) if seconds > 0 else use.kwh
-                piece = Use(start, end, kwh, use.late)
+                piece = Use(start, end, kwh, use.late or righted)
                 wallet = _charge_piece(settings, state, wallet, (source, register), day, piece)
     if active or register != meters.register:
         meters = replace(meters, active_at={**meters.active_at, **active}, register=register)

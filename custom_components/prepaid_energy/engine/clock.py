@@ -4,22 +4,29 @@ from dataclasses import replace
 from datetime import timedelta
 
 from .days import HOUR, MINUTE, ONE_DAY, day_end, day_of, day_start
+from .ledger import Kind
+from .meter import PowerMeter
+from .money import ZERO
 from .settings import Settings
 from .state import Meters, State
-from .wallet import start_day
+from .unseen import Unseen
+from .wallet import Wallet, start_day
 
 _LEAP = 6 * HOUR
+_KEPT_LEAPS = 8
 _SLIP = 5 * MINUTE
 _MOST_DAYS_LISTED = 62
 
 
 def advance(settings: Settings, state: State, at: float) -> State:
     """Go to a time, taking each missed day's charges. A clock that is behind is waited for."""
-    if is_behind(state, at) and state.leapt_from is not None and at >= state.leapt_from:
+    if is_behind(state, at) and any(start <= at < end for start, end in state.leaps):
         state = _rewind(settings, state, at)
     if at <= state.now:
         return state
-    leapt_from = state.now if at - state.now > _LEAP else state.leapt_from
+    leaps = state.leaps
+    if at - state.now > _LEAP:
+        leaps = (*leaps, (state.now, at))[-_KEPT_LEAPS:]
     wallet, zone = state.wallet, settings.zone
     if at >= day_end(state.today, zone):
         day, today = state.today, day_of(at, zone)
@@ -29,7 +36,7 @@ def advance(settings: Settings, state: State, at: float) -> State:
         while day < today:
             day += ONE_DAY
             wallet = start_day(settings, wallet, day, day_start(day, zone))
-    return replace(state, now=at, wallet=wallet, leapt_from=leapt_from)
+    return replace(state, now=at, wallet=wallet, leaps=leaps)
 
 
 def is_behind(state: State, at: float) -> bool:
@@ -39,31 +46,8 @@ def is_behind(state: State, at: float) -> bool:
 
 def _rewind(settings: Settings, state: State, at: float) -> State:
     """Undo a leap into the future. Days that do come later are charged then."""
-    wallet, meters = state.wallet, state.meters
-    before = state.leapt_from or at
-    ledger = wallet.ledger.turn_back_to(day_of(at, settings.zone), at)
-    wallet = replace(
-        wallet,
-        ledger=ledger,
-        charged=wallet.charged - (ledger.balance - wallet.ledger.balance),
-        trail=(),
-        anchor=wallet.anchor and replace(wallet.anchor, at=min(wallet.anchor.at, at)),
-        sensor=wallet.sensor and replace(wallet.sensor, at=min(wallet.sensor.at, at)),
-        top_ups=tuple(replace(top_up, at=min(top_up.at, at)) for top_up in wallet.top_ups),
-    )
-    meters = Meters(
-        {
-            source: replace(
-                counter,
-                moved_at=min(counter.moved_at, before),
-                heard_at=min(counter.heard_at, at),
-                suspect=None,
-            )
-            for source, counter in meters.counters.items()
-        },
-        {source: replace(meter, heard_at=at) for source, meter in meters.power.items()},
-        meters.statistics,
-    )
+    leaps = tuple(leap for leap in state.leaps if leap[1] <= at)
+    last_true = state.leaps[len(leaps)][0]
     rationing = replace(
         state.rationing,
         day=None,
@@ -78,5 +62,62 @@ def _rewind(settings: Settings, state: State, at: float) -> State:
     log = tuple((min(since, at), price) for since, price in state.price_log)
     # A moment earlier, so that any days up to `at` that have no page are started next.
     return replace(
-        state, now=at - 1, wallet=wallet, meters=meters, rationing=rationing, price_log=log
+        state,
+        now=at - 1,
+        wallet=_rewind_wallet(settings, state.wallet, at),
+        meters=_rewind_meters(state.meters, at, last_true),
+        rationing=rationing,
+        price_log=log,
+        leaps=leaps,
     )
+
+
+def _rewind_wallet(settings: Settings, wallet: Wallet, at: float) -> Wallet:
+    today, anchor = day_of(at, settings.zone), wallet.anchor
+    ledger = wallet.ledger.turn_back_to(today, at)
+    charged = wallet.charged - (ledger.balance - wallet.ledger.balance)
+    sensor = wallet.sensor
+    if sensor and sensor.at > at:
+        sensor = replace(sensor, at=at, charged=charged)
+    if anchor and anchor.at > at:
+        # A balance read meanwhile has already put right the charges before it.
+        last = day_of(anchor.at, settings.zone)
+        pages = (page for page in wallet.ledger.pages if today < page.day <= last)
+        if righted := sum((page.daily_charge + page.daily_debt for page in pages), ZERO):
+            ledger = ledger.post(at, Kind.ALREADY_COUNTED, -righted)
+        anchor = replace(anchor, at=at, charged=anchor.charged - righted)
+    due = wallet.due
+    if early := next((top_up for top_up in wallet.top_ups if top_up.at > at), None):
+        due = early.due_before.after_top_up(today, settings.every)
+    return Wallet(
+        ledger,
+        due,
+        anchor,
+        charged,
+        top_ups=tuple(
+            replace(top_up, at=at, due_after=due) if top_up.at > at else top_up
+            for top_up in wallet.top_ups
+        ),
+        sensor=sensor,
+        unseen=wallet.unseen if anchor is wallet.anchor else Unseen(),
+    )
+
+
+def _rewind_meters(meters: Meters, at: float, last_true: float) -> Meters:
+    counters = {
+        source: replace(
+            counter,
+            moved_at=min(counter.moved_at, last_true),
+            heard_at=min(counter.heard_at, at),
+            lost_at=counter.lost_at and min(counter.lost_at, at),
+            last_step=0.0,
+            suspect=None,
+            detour=None,
+        )
+        for source, counter in meters.counters.items()
+    }
+    power = {
+        source: PowerMeter(meter.kw, at, lost_at=meter.lost_at and min(meter.lost_at, at))
+        for source, meter in meters.power.items()
+    }
+    return Meters(counters, power, meters.statistics, register=meters.register)

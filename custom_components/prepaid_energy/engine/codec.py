@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from enum import Enum
 from functools import cache
 from math import isfinite
@@ -33,7 +33,7 @@ def decode[T](kind: type[T], data: object) -> T:
     """Rebuild a dataclass. A field that is missing takes its default, if it has one."""
     try:
         return cast("T", _decode(kind, data))
-    except (TypeError, ValueError, InvalidOperation) as error:
+    except (TypeError, ValueError, ArithmeticError) as error:
         raise DecodeError(str(error)) from error
 
 

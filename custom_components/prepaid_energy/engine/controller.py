@@ -12,7 +12,7 @@ from .clock import advance, is_behind
 from .days import DAY, day_of, day_start
 from .errors import RefusedError
 from .ledger import Ledger, Page
-from .metering import measure
+from .metering import measure, restart
 from .planning import make_plan
 from .rationing import review
 from .schedule import Due, check_top_up_day
@@ -52,11 +52,12 @@ def step(
     After midnight `State.current_plan` is None, and pauses stay as they are, until the caller
     sends the new day's `Forecasted`.
     """
-    state = advance(settings, state, at)
-    if is_behind(state, at) and isinstance(event, ev.CounterRead | ev.PowerRead):
-        # Without a true time a reading cannot be judged. A counter catches up later.
-        return state, []
-    state, then, top_up = _apply(settings, state, event)
+    stopped_at, state = state.now, advance(settings, state, at)
+    if isinstance(event, ev.Started):
+        outcome = _restart(settings, state, min(stopped_at, state.now))
+    else:
+        outcome = _apply(settings, state, at, event)
+    state, then, top_up = outcome
     decisions: list[ev.Decision] = [ev.ToppedUp(top_up)] if top_up else []
     if isinstance(event, ev.Forecasted) or (then is not _Then.KEEP_PLAN and state.current_plan):
         state = replace(state, plan=make_plan(settings, state))
@@ -68,7 +69,7 @@ def step(
     return state, decisions + verdicts
 
 
-def _apply(settings: Settings, state: State, event: ev.Event) -> _Outcome:
+def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> _Outcome:
     match event:
         case ev.Forecasted(forecast, edited, earlier):
             known = state.kwh_before_start
@@ -82,8 +83,8 @@ def _apply(settings: Settings, state: State, event: ev.Event) -> _Outcome:
                 log, day_start(state.today, settings.zone)
             )
             return replace(state, price_log=log), _Then.KEEP_PLAN if usual else _Then.REPLAN, None
-        case ev.BalanceSensorRead(balance):
-            return _read_balance_sensor(settings, state, balance)
+        case ev.BalanceSensorRead():
+            return _read_balance_sensor(settings, state, event)
         case ev.BalanceTyped() | ev.TopUpRecorded() | ev.TopUpUndone() | ev.DueDaySet():
             wallet, top_up = _edit_wallet(settings, state, event)
             return replace(state, wallet=wallet), _Then.START_AFRESH, top_up
@@ -97,36 +98,37 @@ def _apply(settings: Settings, state: State, event: ev.Event) -> _Outcome:
             rationing = replace(state.rationing, exemptions=exemptions)
             return replace(state, rationing=rationing), _Then.KEEP_PLAN, None
         case _:
-            return _meter(settings, state, event)
+            return _meter(settings, state, at, event)
 
 
-def _meter(settings: Settings, state: State, event: ev.MeterEvent) -> _Outcome:
-    unpriced = settings.tariff.base_price(state.price_log) is None
-    if unpriced and isinstance(event, ev.CounterRead) and event.source in state.meters.counters:
-        # Leave the energy on the counter until it can be charged.
-        event = ev.SourceLost(event.source)
-    elif unpriced and isinstance(event, ev.StatisticsRead):
-        event = ev.StatisticsRead(event.source, {})
-    meters, uses = measure(settings, state.meters, state.now, event)
-    if meters is not state.meters:
-        state = replace(state, meters=meters)
+def _restart(settings: Settings, state: State, stopped_at: float) -> _Outcome:
+    """Start watching again, perhaps with other settings."""
+    wallet = state.wallet
+    if not settings.sensor_lag:
+        sensor = None if settings.sensor_lag is None else wallet.sensor
+        wallet = replace(wallet, sensor=sensor, trail=())
+    meters = restart(settings, state.meters, state.now, stopped_at)
+    return replace(state, wallet=wallet, meters=meters), _Then.KEEP_PLAN, None
+
+
+def _meter(settings: Settings, before: State, at: float, event: ev.MeterEvent) -> _Outcome:
+    # A reading cannot be judged without a true time, nor charged without a price.
+    wait = is_behind(before, at) or settings.tariff.base_price(before.price_log) is None
+    meters, uses = measure(settings, before.meters, before.now, event, wait=wait)
+    state = before if meters is before.meters else replace(before, meters=meters)
     state = charge(settings, state, uses)
-    then = _Then.KEEP_PLAN
+    if isinstance(event, ev.CounterRead) and any(use.kwh < 0 for _, use in uses):
+        # A glitch was taken back, and so is any pause that it caused.
+        return state, _Then.START_AFRESH, None
     midnight = day_start(state.today, settings.zone)
-    for _, use in uses:
-        if use.kwh < 0 and not use.late:
-            return state, _Then.START_AFRESH, None
-        if use.late or use.start < midnight:
-            then = _Then.REPLAN
-    plan, ledger = state.plan, state.wallet.ledger
-    if uses and plan and ledger.today.entries and ledger.today.entries[-1].at == state.now:
-        then = _Then.REPLAN
-    return state, then, None
+    opening_moved = state.wallet.ledger.today.entries != before.wallet.ledger.today.entries
+    stale = opening_moved or any(use.late or use.start < midnight for _, use in uses)
+    return state, _Then.REPLAN if stale else _Then.KEEP_PLAN, None
 
 
-def _read_balance_sensor(settings: Settings, state: State, balance: Decimal) -> _Outcome:
+def _read_balance_sensor(settings: Settings, state: State, read: ev.BalanceSensorRead) -> _Outcome:
     old, noise = state.wallet, _noise(settings, state)
-    wallet, top_up = read_sensor(settings, old, state.now, balance, noise)
+    wallet, top_up = read_sensor(settings, old, state.now, read, noise)
     if wallet is old:
         return state, _Then.KEEP_PLAN, None
     # The everyday drift of a sensor must not lift a pause only for the next reading to renew it.

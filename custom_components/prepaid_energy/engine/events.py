@@ -84,6 +84,8 @@ class BalanceSensorRead:
     """The balance sensor's value."""
 
     balance: Decimal
+    # Which sensor it is and how it is converted. Values of two origins cannot be compared.
+    origin: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,16 +141,9 @@ class Forecasted:
 
 
 type MeterEvent = (
-    TimePassed
-    | Started
-    | EnergyUsed
-    | CounterRead
-    | PowerRead
-    | StatisticsRead
-    | SourceLost
-    | SourceRenamed
+    TimePassed | EnergyUsed | CounterRead | PowerRead | StatisticsRead | SourceLost | SourceRenamed
 )
-type Event = (
+type Happening = (
     MeterEvent
     | PriceRead
     | BalanceSensorRead
@@ -160,6 +155,7 @@ type Event = (
     | Exempted
     | Forecasted
 )
+type Event = Started | Happening
 
 
 @dataclass(frozen=True, slots=True)

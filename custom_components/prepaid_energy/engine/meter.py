@@ -14,6 +14,9 @@ _SLACK_KWH = 10.0
 _JITTER_KWH = 1.0
 _SUDDEN_KWH = 25.0
 _USUAL_INTERVAL = 2 * HOUR
+_LONGEST_GLITCH = 2 * HOUR
+_LONGEST_RESTART = 15 * MINUTE
+_MOMENT = 5 * MINUTE
 LONGEST_SPAN = 62 * DAY
 
 
@@ -34,6 +37,16 @@ def possible_kwh(seconds: float) -> float:
 
 
 @dataclass(frozen=True, slots=True)
+class Detour:
+    """A counter's odd move, kept in case it comes back to the level that it left."""
+
+    left: float
+    # What it was counted from instead: zero after a reset, and `left` if the move was charged.
+    origin: float
+    at: float
+
+
+@dataclass(frozen=True, slots=True)
 class Counter:
     """An energy counter, in kWh."""
 
@@ -44,12 +57,16 @@ class Counter:
     identity: str | None = None
     cycle: str | None = None
     interval: float = 0.0
+    # The kWh of its last move, and how their use was dated.
     last_step: float = 0.0
+    step_began: float = 0.0
+    step_late: bool = False
     # A reading, and its time, that the next one must confirm.
     suspect: tuple[float, float] | None = None
-    # The old scale's level after a reset, in case that proves to be a long glitch.
-    offset: float | None = None
+    detour: Detour | None = None
     lost_at: float | None = None
+    # A reading that waits for a true time, or for a price.
+    waiting: float | None = None
 
     @property
     def impossible_since(self) -> float | None:
@@ -58,57 +75,35 @@ class Counter:
             return self.suspect[1]
         return None
 
+    def lost(self, now: float, watched_until: float) -> Counter:
+        """Begin a gap. A meter that had long been quiet was idle for as long as we watched."""
+        if self.lost_at is not None:
+            return replace(self, waiting=None)
+        idle = self.suspect is None and self._is_long(watched_until - self.heard_at)
+        return replace(self, lost_at=now, heard_at=watched_until if idle else self.heard_at)
+
     def read(self, value: float, at: float, heard_at: float) -> tuple[Counter, Use | None]:
         """Take a reading. `heard_at` is when the source last repeated the previous one."""
-        counter, kwh = self._judge(value, at)
+        judged, kwh = self._judge(value, at)
         if kwh is None:
-            return counter, None
-        late = self.lost_at is not None
-        since = self.heard_at if late or self.suspect else max(self.heard_at, heard_at)
-        interval = span = min(max(at - since, 0.0), LONGEST_SPAN)
-        if not late and interval > max(_USUAL_INTERVAL, 1.5 * self.interval):
-            # A meter that speaks only on a change has been idle until just now.
-            span = 5 * MINUTE
+            return replace(judged, waiting=None), None
+        lost = self.lost_at is not None
+        since = min(self.heard_at if lost or self.suspect else max(self.heard_at, heard_at), at)
+        use = self._date(kwh, since, at)
+        moved = value != self.level
         counter = Counter(
             value,
-            at if value != self.level else self.moved_at,
+            at if moved else self.moved_at,
             at,
             self.identity,
             self.cycle,
-            self.interval if late else interval,
-            max(kwh, 0.0) if value != self.level else self.last_step,
-            offset=counter.offset,
+            self.interval if lost else at - since,
+            max(kwh, 0.0) if moved else self.last_step,
+            use.start if moved else self.step_began,
+            use.late if moved else self.step_late,
+            detour=judged.detour,
         )
-        return counter, Use(at - span, at, kwh, late) if kwh else None
-
-    def _judge(self, value: float, at: float) -> tuple[Counter, float | None]:
-        """Return the energy that a reading shows, or None if it is not believed yet."""
-        step = value - self.level
-        possible = possible_kwh(at - self.moved_at)
-        if self.offset is not None and abs(step) > possible:
-            resumed = step - self.offset
-            if 0 <= resumed <= possible + _SLACK_KWH:
-                return replace(self, offset=None), resumed
-        if 0 <= step <= possible + _SLACK_KWH:
-            sudden = step > _SUDDEN_KWH and value >= 9 * self.level > 0
-            if not sudden or (self.suspect and self.level < self.suspect[0] < value):
-                return self, step
-        elif 0 < -step <= min(_JITTER_KWH, self.level / 10):
-            return replace(self, suspect=None, lost_at=None), None
-        elif 0 < -step <= self.last_step and value > 0 and not self._restarted(value, at):
-            return self, step
-        elif self.suspect and self.suspect[0] >= 0:
-            first, first_at = self.suspect
-            if 0 < value - first <= possible_kwh(at - first_at) + _SLACK_KWH:
-                origin = 0.0 if self._restarted(first, first_at) else first
-                return replace(self, offset=self.level - origin), value - origin
-        if self.suspect and self.suspect[0] == value:
-            return self, None
-        return replace(self, suspect=(value, at)), None
-
-    def _restarted(self, value: float, at: float) -> bool:
-        """Tell whether a reading could have been counted up from zero since the last."""
-        return value <= self.level / 2 and value <= possible_kwh(at - self.moved_at)
+        return counter, use if kwh else None
 
     def in_cycle(self, cycle: str | None, value: float, at: float) -> Counter:
         """Count from zero when the source announces a reset."""
@@ -116,7 +111,82 @@ class Counter:
             return self
         if self.cycle is None or value > possible_kwh(at - self.moved_at) + _SLACK_KWH:
             return replace(self, cycle=cycle)
-        return replace(self, cycle=cycle, level=0.0, last_step=0.0, suspect=None, offset=None)
+        return replace(self, cycle=cycle, level=0.0, last_step=0.0, suspect=None, detour=None)
+
+    def _is_long(self, silence: float) -> bool:
+        return silence > max(_USUAL_INTERVAL, 1.5 * self.interval)
+
+    def _date(self, kwh: float, since: float, at: float) -> Use:
+        """Say when a reading's energy was used. What is taken back goes to when it was charged."""
+        lost = self.lost_at is not None
+        if kwh < 0:
+            several = self.detour if -kwh > self.last_step else None
+            start = several.at if several else self.step_began
+            return Use(min(start, self.moved_at), self.moved_at, kwh, self.step_late)
+        if not lost and self._is_long(at - since):
+            # A meter that speaks only on a change has been idle until just now.
+            since = at - _MOMENT
+        if kwh > possible_kwh(at - since) + _SLACK_KWH:
+            # Too much for that, so it was frozen and is catching up.
+            since, lost = self.moved_at, True
+        return Use(max(since, at - LONGEST_SPAN), at, kwh, lost or at - since > _USUAL_INTERVAL)
+
+    def _judge(self, value: float, at: float) -> tuple[Counter, float | None]:
+        """Return the energy that a reading shows, or None if it is not believed yet."""
+        step = value - self.level
+        possible = possible_kwh(at - self.moved_at)
+        if 0 < -step <= min(_JITTER_KWH, self.level / 10):
+            return replace(self, suspect=None, lost_at=None), None
+        confirmed = self._confirmed_detour(value, at)
+        if self.detour and not (confirmed and step < 0) and self._is_back(self.detour, value, at):
+            return replace(self, detour=None), step - (self.detour.left - self.detour.origin)
+        if 0 <= step <= possible + _SLACK_KWH:
+            sudden = step > _SUDDEN_KWH and value >= 9 * self.level > 0
+            if step <= possible / 2 and not sudden:
+                return self, step
+            if not sudden or (self.suspect and self.level < self.suspect[0] < value):
+                return replace(self, detour=self._leap(at)), step
+        elif confirmed:
+            return replace(self, detour=confirmed), value - confirmed.origin
+        elif 0 < -step <= self.last_step and not self._restarted(value, at):
+            return self, step
+        if self.suspect and self.suspect[0] == value:
+            return self, None
+        return replace(self, suspect=(value, at)), None
+
+    def _leap(self, at: float) -> Detour:
+        """Mark an unlikely step, unless it is part of a jump to a larger scale."""
+        last = self.detour
+        if last and last.origin > last.left and at - last.at < _LONGEST_GLITCH:
+            return last
+        return Detour(self.level, self.level, max(self.heard_at, at - _LONGEST_GLITCH / 2))
+
+    def _confirmed_detour(self, value: float, at: float) -> Detour | None:
+        """Believe the suspect reading if this one counts on from it."""
+        if self.suspect is None:
+            return None
+        first, first_at = self.suspect
+        if first < 0 or not 0 < value - first <= possible_kwh(at - first_at) + _SLACK_KWH:
+            return None
+        return Detour(self.level, 0.0 if self._restarted(first, first_at) else first, first_at)
+
+    def _is_back(self, detour: Detour, value: float, at: float) -> bool:
+        """Tell whether a reading counts on from before a detour, which was then a glitch."""
+        step, offset = value - self.level, detour.left - detour.origin
+        gained, recent = value - detour.left, at - detour.at < _LONGEST_GLITCH
+        if detour.left <= 0 or not 0 <= gained <= possible_kwh(at - detour.at) + _SLACK_KWH:
+            return False
+        if step < offset and not recent:
+            return False
+        if step < 0:
+            return offset <= 0 and gained < -step
+        # After a real reset the counter climbs past its old level, but at a believable rate.
+        leaps = step > max(possible_kwh(at - self.moved_at), _SLACK_KWH) / 2
+        return abs(step - offset) < step / 2 and (leaps or (recent and detour.origin > 0))
+
+    def _restarted(self, value: float, at: float) -> bool:
+        """Tell whether a reading could have been counted up from zero since the last."""
+        return value <= self.level / 2 and value <= possible_kwh(at - self.moved_at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,20 +198,29 @@ class PowerMeter:
     impossible_since: float | None = None
     lost_at: float | None = None
 
+    def lost(self, now: float, watched_until: float) -> PowerMeter:
+        """Begin a gap."""
+        return replace(self, lost_at=self.lost_at or now)
+
     def run_until(self, at: float) -> tuple[PowerMeter, Use | None]:
         """Count the energy drawn at the value that holds."""
         if self.lost_at is not None or at <= self.heard_at:
             return self, None
-        start = max(self.heard_at, at - DAY)
-        use = Use(start, at, self.kw * (at - start) / HOUR) if self.kw else None
-        return PowerMeter(self.kw, at, self.impossible_since), use
+        # We look every minute, so a whole day at once is the clock leaping.
+        return PowerMeter(self.kw, at, self.impossible_since), self._drawn(self.kw, at, DAY)
 
     def read(self, kw: float, at: float) -> tuple[PowerMeter, Use | None]:
         """Take a reading. Export costs nothing."""
-        _, use = self.run_until(at)
-        if kw > MAX_KW:
-            return PowerMeter(0.0, at, impossible_since=at), use
-        return PowerMeter(max(kw, 0.0), at), use
+        meter = PowerMeter(0.0, at, at) if kw > MAX_KW else PowerMeter(max(kw, 0.0), at)
+        if self.lost_at is None:
+            return meter, self.run_until(at)[1]
+        return meter, self._drawn(min(self.kw, meter.kw), at, _LONGEST_RESTART)
+
+    def _drawn(self, kw: float, at: float, longest: float) -> Use | None:
+        seconds = at - self.heard_at
+        return (
+            Use(self.heard_at, at, kw * seconds / HOUR) if kw and 0 < seconds <= longest else None
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,21 +230,24 @@ class StatisticMeter:
     since: float
     heard_at: float
     charged: Mapping[int, float] = field(default_factory=dict)
+    # Hours before this have passed out of view, and are never charged again.
+    closed: float = 0.0
 
     def read(self, hours: Mapping[int, float]) -> tuple[StatisticMeter, list[Use]]:
         """Charge the difference between each hour's kWh and what it was charged before."""
         if not hours:
             return self, []
-        first, last = min(hours), max(hours)
+        first = min(hours)
         charged = {hour: kwh for hour, kwh in self.charged.items() if hour >= first}
+        closed = max(self.closed, first) if len(charged) < len(self.charged) else self.closed
         uses = []
         for hour, kwh in hours.items():
-            # The oldest row may carry a gap that was charged while it was in view.
-            settled = hour == first and self.heard_at > max(hour + DAY, self.since)
-            if settled or hour + HOUR <= self.since:
+            # The oldest row, of an hour or a day, may carry a gap that was charged while in view.
+            if hour < closed or (hour <= closed + DAY and hour in charged):
                 continue
-            if abs(more := kwh - charged.get(hour, 0.0)) > 1e-9:
-                start = max(float(hour), self.since)
-                uses.append(Use(start, hour + HOUR, more * (hour + HOUR - start) / HOUR, late=True))
-                charged[hour] = kwh
-        return StatisticMeter(self.since, max(self.heard_at, last + HOUR), charged), uses
+            more, charged[hour] = kwh - charged.get(hour, 0.0), kwh
+            start, end = max(float(hour), self.since), hour + HOUR
+            if abs(more) > 1e-9 and end > start:
+                uses.append(Use(start, end, more * (end - start) / HOUR, late=True))
+        heard_at = max(self.heard_at, max(hours) + HOUR)
+        return StatisticMeter(self.since, heard_at, charged, closed), uses

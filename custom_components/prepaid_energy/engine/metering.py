@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import assert_never
 
 from .days import HOUR
 from .events import (
@@ -12,7 +11,6 @@ from .events import (
     PowerRead,
     SourceLost,
     SourceRenamed,
-    Started,
     StatisticsRead,
     TimePassed,
 )
@@ -28,37 +26,54 @@ _DOUBT = 2 * HOUR
 _OUTAGE = HOUR
 
 
-def measure(settings: Settings, meters: Meters, now: float, event: MeterEvent) -> Metered:
-    """Apply an event to the meters."""
+def measure(
+    settings: Settings, meters: Meters, now: float, event: MeterEvent, *, wait: bool
+) -> Metered:
+    """Apply an event to the meters. With `wait`, counters keep their energy for later."""
     match event:
         case CounterRead():
-            return _read_counter(meters, now, event)
+            return _read_counter(meters, now, event, wait=wait)
         case EnergyUsed(since, kwh):
             return meters, [(source, Use(since, now, used)) for source, used in kwh.items() if used]
         case TimePassed():
-            return _run_power_meters(meters, now)
+            meters, uses = _run_power_meters(meters, now)
+            for source, counter in meters.counters.items():
+                if counter.waiting is not None and not wait:
+                    meters, kept = _read_counter(meters, now, CounterRead(source, counter.waiting))
+                    uses += kept
+            return meters, uses
         case PowerRead(source, kw):
             meter, use = meters.power.get(source, PowerMeter(0.0, now)).read(kw, now)
-            meters = replace(meters, power={**meters.power, source: meter})
-            return meters, [(source, use)] if use else []
+            power, counters = {**meters.power, source: meter}, _without(meters.counters, source)
+            return replace(meters, power=power, counters=counters), [(source, use)] if use else []
         case StatisticsRead(source, hours):
-            late, uses = meters.statistics.get(source, StatisticMeter(now, now)).read(hours)
+            late = meters.statistics.get(source, StatisticMeter(now, now))
+            late, found = late.read({} if wait else hours)
             meters = replace(meters, statistics={**meters.statistics, source: late})
-            return meters, [(source, use) for use in uses]
+            return meters, [(source, use) for use in found]
         case SourceLost(source):
             meters, drawn = _run_power_meters(meters, now)
-            return _lose(meters, now, {source}), drawn
-        case Started():
-            return _restart(settings, meters, now), []
+            return _lose(meters, {source}, now, now), drawn
         case SourceRenamed(old, new):
-            names = {old: new}
-            return replace(
-                meters,
-                counters={names.get(s, s): meter for s, meter in meters.counters.items()},
-                power={names.get(s, s): meter for s, meter in meters.power.items()},
-            ), []
-        case _:
-            assert_never(event)
+            # Lost until the settings know the new name.
+            meters, drawn = measure(settings, meters, now, SourceLost(old), wait=wait)
+            return _rename(meters, old, new), drawn
+
+
+def restart(settings: Settings, meters: Meters, now: float, stopped_at: float) -> Meters:
+    """Mark the gap, and forget sources that are no longer ours lest they return with a jump."""
+
+    def keep[M](kind: Mapping[str, M]) -> dict[str, M]:
+        return {source: meter for source, meter in kind.items() if source in settings.measured_by}
+
+    meters = Meters(
+        keep(meters.counters),
+        keep(meters.power),
+        keep(meters.statistics),
+        {name: at for name, at in meters.active_at.items() if name in settings.rows},
+        meters.register,
+    )
+    return _lose(meters, set(settings.measured_by), now, stopped_at)
 
 
 def has_impossible_reading(meters: Meters, now: float) -> bool:
@@ -89,16 +104,25 @@ def live_meters(meters: Meters) -> Mapping[str, Counter | PowerMeter]:
     return {**meters.counters, **meters.power}
 
 
-def _read_counter(meters: Meters, now: float, read: CounterRead) -> Metered:
+def _read_counter(meters: Meters, now: float, read: CounterRead, *, wait: bool = False) -> Metered:
     counter, use = meters.counters.get(read.source), None
     if counter is None or (read.identity and counter.identity not in (None, read.identity)):
         counter = Counter(read.kwh, now, now, read.identity, read.cycle)
     else:
-        counter, use = counter.in_cycle(read.cycle, read.kwh, now).read(
-            read.kwh, now, read.heard_at
-        )
-    meters = replace(meters, counters={**meters.counters, read.source: counter})
-    return meters, [(read.source, use)] if use else []
+        counter = counter.in_cycle(read.cycle, read.kwh, now)
+        if read.identity and counter.identity is None:
+            counter = replace(counter, identity=read.identity)
+        if wait:
+            counter = replace(counter.lost(now, now), waiting=read.kwh)
+        else:
+            counter, use = counter.read(read.kwh, now, read.heard_at)
+    counters, power = {**meters.counters, read.source: counter}, _without(meters.power, read.source)
+    return replace(meters, counters=counters, power=power), [(read.source, use)] if use else []
+
+
+def _without[M](kind: Mapping[str, M], source: str) -> Mapping[str, M]:
+    """Forget a source that has changed from power to energy, or back."""
+    return {s: meter for s, meter in kind.items() if s != source} if source in kind else kind
 
 
 def _run_power_meters(meters: Meters, now: float) -> Metered:
@@ -112,27 +136,23 @@ def _run_power_meters(meters: Meters, now: float) -> Metered:
     return replace(meters, power=power), uses
 
 
-def _lose(meters: Meters, now: float, sources: set[str]) -> Meters:
+def _lose(meters: Meters, sources: set[str], now: float, watched_until: float) -> Meters:
     def lose[M: (Counter, PowerMeter)](kind: Mapping[str, M]) -> dict[str, M]:
         return {
-            source: replace(meter, lost_at=meter.lost_at or now) if source in sources else meter
+            source: meter.lost(now, watched_until) if source in sources else meter
             for source, meter in kind.items()
         }
 
     return replace(meters, counters=lose(meters.counters), power=lose(meters.power))
 
 
-def _restart(settings: Settings, meters: Meters, now: float) -> Meters:
-    """Mark the gap, and forget sources that are no longer ours lest they return with a jump."""
+def _rename(meters: Meters, old: str, new: str) -> Meters:
+    def rename[M](kind: Mapping[str, M]) -> dict[str, M]:
+        return {new if source == old else source: meter for source, meter in kind.items()}
 
-    def keep[M](kind: Mapping[str, M]) -> dict[str, M]:
-        return {source: meter for source, meter in kind.items() if source in settings.measured_by}
-
-    meters = Meters(
-        keep(meters.counters),
-        keep(meters.power),
-        keep(meters.statistics),
-        {name: at for name, at in meters.active_at.items() if name in settings.rows},
-        meters.register,
+    return replace(
+        meters,
+        counters=rename(meters.counters),
+        power=rename(meters.power),
+        register=new if meters.register == old else meters.register,
     )
-    return _lose(meters, now, set(settings.measured_by))

@@ -33,7 +33,7 @@ def parse_amount(typed: object, decimals: int) -> Decimal:
     shown = str(typed)[:40]
     if amount is None or not amount.is_finite():
         raise RefusedError("not_a_number", value=shown)
-    if abs(amount) > MAX_AMOUNT:
+    if amount.copy_abs() > MAX_AMOUNT:
         raise RefusedError("amount_too_large", value=shown)
     return round(amount, 10)
 

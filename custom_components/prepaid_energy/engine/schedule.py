@@ -59,7 +59,10 @@ class Due:
         if every is not Every.MONTH:
             return self.day + timedelta(weeks=_WEEKS[every])
         year, month = divmod(self.day.year * 12 + self.day.month, 12)
-        return date(year, month + 1, min(self.day_of_month, monthrange(year, month + 1)[1]))
+        # Only a short month, and not an earlier weekly schedule, parts the date from its day.
+        cut_short = (self.day + timedelta(days=1)).day == 1 and self.day_of_month > self.day.day
+        wanted = self.day_of_month if cut_short else self.day.day
+        return date(year, month + 1, min(wanted, monthrange(year, month + 1)[1]))
 
     def after_top_up(self, today: date, every: Every) -> Due:
         """Move on by the schedule, or ask where the schedule cannot tell."""

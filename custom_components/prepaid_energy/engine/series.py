@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .days import DAY, HOUR, day_end, day_of, day_start
-from .meter import MAX_KW
+from .meter import MAX_KW, possible_kwh
 
 type Floats = NDArray[np.float64]
 
@@ -46,6 +46,8 @@ def hourly(series: Series, first: float, hours: int, zone: tzinfo, *, typical: b
     length = np.maximum(np.rint((end - start) / HOUR).astype(np.int64), 1)
     rate = kwh / length
     good = (rate >= 0) & (rate <= MAX_KW)
+    for row in np.flatnonzero(length > 1):
+        good[row] &= kwh[row] <= possible_kwh(length[row] * HOUR)
     if len(rate) > 1 and good[1:].any():
         # A series' first row is measured from zero, so it may be the meter's whole reading.
         good[0] &= kwh[0] <= max(3 * kwh[1:][good[1:]].max(), _FREAK_KWH / 2)

@@ -84,8 +84,8 @@ class State:
     meters: Meters = field(default_factory=Meters)
     price_log: PriceLog = ()
     rationing: Rationing = field(default_factory=Rationing)
-    # The time before the clock last leapt ahead, should it turn out to have been wrong.
-    leapt_from: float | None = None
+    # The clock's last leaps ahead, from and to, should one turn out to have been wrong.
+    leaps: tuple[tuple[float, float], ...] = ()
     # What the home had used in the wallet's first month before it was set up.
     kwh_before_start: float | None = None
     forecast: Forecast | None = field(default=None, metadata=TRANSIENT)

@@ -20,6 +20,7 @@ class Unseen:
     latest: float = 0.0
     # The amount for each day, and the seconds of that day which lay between two readings.
     by_day: Mapping[date, tuple[float, float]] = field(default_factory=dict)
+    last_span: tuple[float, float] | None = None
     # Small differences are pooled until there is enough to judge by.
     pooled: float = 0.0
     pooled_spend: float = 0.0
@@ -31,18 +32,22 @@ class Unseen:
         """Tell whether the readings keep differing from our count in one direction."""
         return abs(self.misses) >= _MISSES_TO_DISAGREE
 
-    def found(self, amount: float, start: float, end: float, zone: tzinfo) -> Unseen:
-        """Spread a difference over the time since the previous reading."""
+    def found(
+        self, amount: float, span: tuple[float, float], zone: tzinfo, *, mends_last: bool
+    ) -> Unseen:
+        """Spread a difference over the time since the previous reading, or the time before it."""
+        mended = self.last_span if mends_last else None
+        start, end = mended or span
         by_day = dict(self.by_day)
         if end > start:
             for day, first, last in split_by_day(max(start, end - _KEPT_DAYS * DAY), end, zone):
                 old, seconds = by_day.get(day, (0.0, 0.0))
                 by_day[day] = (
                     old + amount * (last - first) / (end - start),
-                    seconds + last - first,
+                    seconds if mended else seconds + last - first,
                 )
         kept = sorted(by_day.items())[-_KEPT_DAYS:]
-        return replace(self, latest=amount, by_day=dict(kept))
+        return replace(self, latest=amount, by_day=dict(kept), last_span=(start, end))
 
     def judged(self, amount: float, spend: float, noise: float, *, at_once: bool) -> Unseen:
         """Count a reading as agreeing or not, given what we charged since the last."""

@@ -1,6 +1,6 @@
 """The real wallet: our count of the credit, with the top-ups and readings that anchor it."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -20,6 +20,10 @@ _KEPT_TOP_UPS = 20
 MATCH_WINDOW = 3 * DAY
 # A meter and a balance polled together arrive within this of each other.
 _SAME_POLL = 5.0
+# A balance typed again this soon mends a slip in the last one.
+_SECOND_THOUGHTS = HOUR
+_TRAIL_STEP = 5 * MINUTE
+_TIME = itemgetter(0)
 
 
 class Source(StrEnum):
@@ -52,7 +56,7 @@ class TopUp:
     uncertainty: float = 0.0
     due_before: Due
     due_after: Due
-    # A typed balance since then has settled the matter.
+    # A reading of the balance since then has settled the matter.
     can_undo: bool = True
 
 
@@ -63,8 +67,10 @@ class SensorValue:
     value: Decimal
     at: float
     charged: Decimal
-    # The value before a fall that our meters cannot explain.
+    origin: str = ""
+    # The value before a fall that cannot be true, and before one that our meters did not see.
     fell_from: Decimal | None = None
+    dipped_from: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +94,7 @@ class Wallet:
 
     def charged_by(self, at: float) -> Decimal:
         """Return the total charges as of a recent moment."""
-        index = bisect_right(self.trail, at, key=itemgetter(0))
+        index = bisect_right(self.trail, at, key=_TIME)
         if index == len(self.trail):
             return self.charged
         if index == 0:
@@ -119,28 +125,28 @@ def with_charge(
 def _extend_trail(
     wallet: Wallet, start: float, end: float, cost: Decimal, lag: float
 ) -> tuple[tuple[float, Decimal], ...]:
-    trail = wallet.trail
-    if not trail or trail[-1][0] < start:
-        trail = (*trail, (start if start < end else start - 1, wallet.charged))
-    inside = bisect_right(trail, start, key=itemgetter(0))
-    points = [
-        (at, total + (cost if at >= end else exact(float(cost) * (at - start) / (end - start))))
-        for at, total in trail[inside:]
-    ]
-    trail = (*trail[:inside], *points)
-    if len(trail) > 2 and trail[-1][0] <= end < trail[-2][0] + 5 * MINUTE:
-        trail = trail[:-1]
-    if trail[-1][0] <= end and not (points and points[-1][0] == end == trail[-1][0]):
-        trail = (*trail, (end, wallet.charged + cost))
-    oldest = bisect_right(trail, trail[-1][0] - lag - HOUR, key=itemgetter(0))
-    return trail[max(oldest - 1, 0) :]
+    """Raise the course of the charges by a cost, and drop what the sensor has passed."""
+    start = min(start, end - 1)
+    split = bisect_left(wallet.trail, start, key=_TIME)
+    trail = list(wallet.trail[:split])
+    for at in sorted({start, end, *map(_TIME, wallet.trail[split:])}):
+        part = cost if at >= end else exact(float(cost) * (at - start) / (end - start))
+        if len(trail) > 1 and at - trail[-2][0] < _TRAIL_STEP:
+            trail.pop()
+        trail.append((at, wallet.charged_by(at) + part))
+    oldest = bisect_right(trail, trail[-1][0] - lag - HOUR, key=_TIME)
+    return tuple(trail[max(oldest - 1, 0) :])
 
 
 def start_day(settings: Settings, wallet: Wallet, day: date, at: float, days: int = 1) -> Wallet:
     """Open a day and take the fixed charges for it, or for several."""
     tariff = settings.tariff
     page = Page(day, tariff.daily_charge * days, tariff.daily_debt * days)
-    return with_charge(settings, wallet, wallet.ledger.turn_to(page), at, at, page.spent)
+    wallet = with_charge(settings, wallet, wallet.ledger.turn_to(page), at, at, page.spent)
+    if not page.spent:
+        return wallet
+    # Only after a wrong clock can the balance have been read before its day is opened.
+    return discount_already_counted(wallet, at, day, (at, at), page.spent, late=True)
 
 
 def discount_already_counted(
@@ -180,6 +186,17 @@ def record_top_up(
             claimed = replace(seen, matched=True, due_after=due)
             top_ups = (*wallet.top_ups[:index], claimed, *wallet.top_ups[index + 1 :])
             return replace(wallet, top_ups=top_ups, due=due), None
+    if _was_hidden_by_use(wallet, now, credited):
+        wallet = add_top_up(
+            settings, wallet, now, (paid, credited), Source.TYPED, next_day=next_day
+        )
+        shown = replace(wallet.top_ups[-1], matched=True)
+        return replace(
+            wallet,
+            ledger=wallet.ledger.post(now, Kind.SENSOR_CORRECTION, -credited),
+            top_ups=(*wallet.top_ups[:-1], shown),
+            unseen=replace(wallet.unseen, latest=0.0),
+        ), shown
     if wallet.ledger.balance + credited > MAX_AMOUNT:
         raise RefusedError("amount_too_large", value=f"{wallet.ledger.balance + credited:.0f}")
     wallet = add_top_up(settings, wallet, now, (paid, credited), Source.TYPED, next_day=next_day)
@@ -191,6 +208,18 @@ def _is_same_top_up(seen: TopUp, now: float, credited: Decimal) -> bool:
         return False
     margin = float(credited) / 10
     return -margin <= float(credited - seen.credited) <= margin + seen.uncertainty
+
+
+def _was_hidden_by_use(wallet: Wallet, now: float, credited: Decimal) -> bool:
+    """Tell whether the sensor, without rising, last gained this much on our count."""
+    anchor, sensor = wallet.anchor, wallet.sensor
+    return (
+        anchor is not None
+        and anchor.source is Source.SENSOR
+        and sensor is not None
+        and now - sensor.at <= MATCH_WINDOW
+        and abs(wallet.unseen.latest + float(credited)) <= float(credited) / 10
+    )
 
 
 def add_top_up(
@@ -263,9 +292,11 @@ def anchor_at(
     elif change:
         ledger = ledger.post(now, Kind.CORRECTION if typed else Kind.SENSOR_CORRECTION, change)
     if wallet.anchor is None or noise is None:
-        unseen = replace(unseen, latest=0.0)
+        unseen = replace(unseen, latest=0.0, last_span=None)
     else:
         spend = float(anchor.charged - wallet.anchor.charged)
-        unseen = unseen.found(-float(change), wallet.anchor.at, anchor.at, settings.zone)
+        again = typed and anchor.at - wallet.anchor.at < _SECOND_THOUGHTS
+        span = (wallet.anchor.at, anchor.at)
+        unseen = unseen.found(-float(change), span, settings.zone, mends_last=again)
         unseen = unseen.judged(-float(change), spend, noise, at_once=typed)
     return replace(wallet, ledger=ledger, anchor=anchor, unseen=unseen)
