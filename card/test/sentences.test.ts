@@ -55,7 +55,10 @@ describe("the wallet", () => {
   it.each<[Partial<View>, string]>([
     [{ top_up_needed: 0 }, "To buy|Nothing|until your next top-up"],
     [{}, "To buy|£7.50|only to avoid pauses"],
-    [{ status: "at_risk", shortfall: 2.001 }, "To last, buy|£2.01|with pauses, or £7.50 without"],
+    [
+      { status: "at_risk", shortfall: 2.001 },
+      "To last, buy|£7.50|for your usual use; essentials alone need at least £2.01",
+    ],
   ])("says what to buy with %j", (changes, text) => {
     expect(Object.values(toBuy(view(changes), words) ?? {}).join("|")).toBe(text);
   });
@@ -99,14 +102,30 @@ describe("an appliance", () => {
   it("explains giving way to a cheaper one, and how to change that", () => {
     const outranked = { ...heater, outranked_by_cheaper: true };
     expect(exception(outranked, view(), words)).toContain("cheaper appliances");
-    expect(background(outranked, words).join()).toContain("“Strict”");
-    expect(background(heater, words).join()).not.toContain("“Strict”");
+    expect(background(outranked, view(), words).join()).toContain("“Strict”");
+    expect(background(heater, view(), words).join()).not.toContain("“Strict”");
   });
 
-  it("explains having more left than the day has", () => {
-    expect(sharing(view({ virtual_wallet: 0.5 }), words)).toContain("later days");
-    expect(sharing(view(), words)).toBe("They share what is left.");
-    expect(sharing(view({ appliances: [heater] }), words)).toBeUndefined();
+  it("never shows more than the day has, and explains borrowing in its detail", () => {
+    const [tv, tight] = [appliance("TV"), view({ virtual_wallet: 0.5 })];
+    expect(standing(tv, tight, words)).toBe("£0.50 left");
+    expect(standing(tv, view({ virtual_wallet: -0.2 }), words)).toBe("OK to use");
+    expect(background(tv, tight, words).join()).toMatch(/£0.85 more today.*later days/);
+    expect(background(tv, view(), words).join()).not.toContain("later days");
+  });
+
+  it("says that amounts are shared once there are several", () => {
+    const appliances = [appliance("TV"), appliance("Kettle")];
+    expect(sharing(view({ appliances }), words)).toBe("They share what is left today.");
+    expect(sharing(view(), words)).toBeUndefined();
+  });
+
+  it("does not speak for the hours before the wallet was set up", () => {
+    const fresh = view({
+      chart: { past: [["2026-12-21T13:00:00+00:00", 9]], planned: [], usual: [] },
+    });
+    const idle = appliance("TV", { used_today_kwh: 0 });
+    expect(usedToday(idle, fresh, words)).toBe("Not used since set-up");
   });
 
   it.each([

@@ -45,7 +45,7 @@ export class ApplianceRow extends Part {
   protected override render(): TemplateResult {
     const { appliance } = this;
     const { view, words } = this.wallet;
-    const lines = background(appliance, words);
+    const lines = background(appliance, view, words);
     return html`<details>
       <summary class=${appliance.reason}>
         <span class="badge">${icon(ICONS[appliance.reason])}</span>

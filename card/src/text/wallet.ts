@@ -68,8 +68,9 @@ export function toBuy(view: View, words: Wording): Figure | undefined {
   const { top_up_needed: needed, shortfall } = view;
   if (needed === null) return undefined;
   if (shortfall > 0) {
-    const note = t("buy.or_no_pauses", { amount: words.amountToBuy(needed) });
-    return { label: t("buy.to_last"), value: words.amountToBuy(shortfall), note };
+    // The shortfall has no margin and runs nothing that can be paused, so it is not the headline.
+    const note = t("buy.or_essentials", { amount: words.amountToBuy(shortfall) });
+    return { label: t("buy.to_last"), value: words.amountToBuy(needed), note };
   }
   if (needed <= 0) return { label: t("buy.label"), value: t("buy.nothing"), note: t("buy.enough") };
   const note = t(view.mode === "off" ? "buy.usual_use" : "buy.no_pauses");
