@@ -38,21 +38,23 @@ def write_configuration(folder: Path, household: Household, entries: list[dict[s
     """Write a home that lacks only its first user, with the given config entries."""
     (folder / SIMULATION_FILE).write_text(json.dumps(simulation_of(household)))
     (folder / "configuration.yaml").write_text(_CONFIGURATION_YAML)
-    _store(folder, "core.config", _core_config())
-    _store(folder, "energy", _energy_preferences(household))
+    write_store(folder, "core.config", _core_config())
+    write_store(folder, "energy", _energy_preferences(household))
     # Going through these steps would set up weather and radio services, which call the internet.
-    _store(folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4)
+    write_store(
+        folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4
+    )
     own_entries = [
         config_entry("simulated_home", "Simulated home"),
         config_entry("marketplace", "Marketplace", disabled=True),  # or it fetches its catalogue
     ]
-    _store(folder, "core.config_entries", {"entries": [*own_entries, *entries]})
+    write_store(folder, "core.config_entries", {"entries": [*own_entries, *entries]})
     _write_blank_logos(folder)
 
 
 def write_address(folder: Path, port: int) -> None:
     """Listen on this machine only. Set in YAML, that would lapse after a five-minute trial."""
-    _store(folder, "http", {"server_host": [HOST], "server_port": port})
+    write_store(folder, "http", {"server_host": [HOST], "server_port": port})
 
 
 def install_integration(folder: Path, domain: str, source: Path) -> None:
@@ -124,7 +126,7 @@ def _write_blank_logos(folder: Path) -> None:
         Image.new("RGBA", (256, 256)).save(cache / f"{theme}{kind}{scale}.png")
 
 
-def _store(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:
+def write_store(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:
     """Write a storage file. An early version needs few keys, and Home Assistant migrates it."""
     path = folder / ".storage" / key
     path.parent.mkdir(exist_ok=True)

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from custom_components.prepaid_energy.const import DOMAIN
+
 from .client import Client
 from .home import GRID_METER, Appliance
-from .wallet import DOMAIN
 
 URL_PATH = "prepaid-energy"
 

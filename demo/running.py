@@ -7,13 +7,16 @@ from pathlib import Path
 
 from benchmarks.households import Household
 from benchmarks.simulated_home import simulated_home
+from custom_components.prepaid_energy.const import DOMAIN
+from custom_components.prepaid_energy.engine.settings import Mode
 
 from . import DemoError
 from .configuration import SIMULATION_FILE, install_integration, write_configuration
 from .dashboard import add_dashboard
 from .home import HISTORY_DAYS, appliances_of
 from .instance import Instance
-from .wallet import DOMAIN, open_wallet, wallet_entry
+from .past import write_past
+from .wallet import short_balance, wallet_entry
 
 INTEGRATION = Path(__file__).parents[1] / "custom_components" / DOMAIN
 
@@ -75,12 +78,16 @@ def _set_up(instance: Instance, household: Household, *, wallet: bool) -> None:
 
     entry = wallet_entry(household)
     write_configuration(folder, household, [entry] if wallet else [])
+    if wallet:
+        write_past(folder, entry, entry["data"]["opening_balance"], Mode.NOTIFY)
     instance.start()
     with instance.connect() as client:
         client.action("simulated_home.wait_for_history")
         if wallet:
-            open_wallet(client, entry["entry_id"])
+            balance = short_balance(client, entry["entry_id"])
             add_dashboard(client, appliances_of(household))
     # Home Assistant puts off some writes for minutes. Stopping makes them, so a kill loses nothing.
     instance.stop()
+    if wallet:
+        write_past(folder, entry, balance, Mode.SWITCH)
     (folder / _FINISHED_FILE).touch()

@@ -4,12 +4,11 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from benchmarks.households import Household
+from custom_components.prepaid_energy.const import DOMAIN
 
 from .client import Client
 from .configuration import config_entry
 from .home import GRID_METER, PRICE, TIME_ZONE, appliances_of
-
-DOMAIN = "prepaid_energy"
 
 _DAYS_TO_TOP_UP = 6
 _DAYS_OF_OPENING_CREDIT = 1
@@ -24,7 +23,7 @@ def wallet_entry(household: Household) -> dict[str, Any]:
         "opening_balance": round(float(daily_kwh) * PRICE * _DAYS_OF_OPENING_CREDIT, 2),
         "grid_energy": [GRID_METER],
         "price": PRICE,
-        "top_up_every": "week",
+        "top_up_every": "2_weeks",
         "next_top_up": str(datetime.now(TIME_ZONE).date() + timedelta(days=_DAYS_TO_TOP_UP)),
     }
     subentries = [
@@ -44,31 +43,24 @@ def wallet_entry(household: Household) -> dict[str, Any]:
     return config_entry(DOMAIN, "Electricity", data, subentries, disabled=True)
 
 
-def open_wallet(client: Client, entry_id: str) -> None:
-    """Enable the wallet, top it up by too little, and let it switch the plugs."""
-    client.command("config_entries/disable", entry_id=entry_id, disabled_by=None)
-    view = client.action(f"{DOMAIN}.replan", return_response=True)
-    if amount := _short_top_up(client, view):
-        client.action(f"{DOMAIN}.top_up", amount=amount, next_top_up=view["next_top_up"])
-    client.action("select.select_option", entity_id=view["entities"]["mode"], option="switch")
-
-
-def _short_top_up(client: Client, view: dict[str, Any]) -> float | None:
-    """An amount that shows rationing at work.
+def short_balance(client: Client, entry_id: str) -> float:
+    """Enable the wallet, and find a balance that shows rationing at work.
 
     That depends on the home and the time of day, so ask the wallet what each amount would buy.
     """
+    client.command("config_entries/disable", entry_id=entry_id, disabled_by=None)
+    view = client.action(f"{DOMAIN}.replan", return_response=True)
     needed = view["top_up_needed"] or 0
     amounts = {round(needed * step / _TOP_UPS_TRIED, 1) for step in range(_TOP_UPS_TRIED)} - {0}
 
-    def merit(amount: float) -> tuple[bool, bool, float]:
+    def merit(amount: float) -> tuple[bool, bool, bool, float]:
         plan = client.action(
             f"{DOMAIN}.preview",
             amount=amount,
             next_top_up=view["next_top_up"],
             return_response=True,
         )
-        pauses = not all(appliance["allowed"] for appliance in plan["appliances"])
-        return plan["status"] == "rationing", pauses, amount
+        allowed = [each["allowed"] for each in plan["appliances"] if not each["essential"]]
+        return plan["status"] == "rationing", not all(allowed), any(allowed), amount
 
-    return max(amounts, key=merit, default=None)
+    return float(view["balance"] + max(amounts, key=merit, default=0))
