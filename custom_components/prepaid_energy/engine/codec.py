@@ -70,7 +70,7 @@ def _decode_scalar(kind: Any, data: Any) -> Any:
         if not isfinite(number):
             raise ValueError(data)
         return number
-    if kind is date:
+    if issubclass(kind, date):
         return date.fromisoformat(data)
     return kind(data) if issubclass(kind, Enum) else _expect(data, kind)
 
