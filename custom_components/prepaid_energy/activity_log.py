@@ -3,9 +3,10 @@
 from homeassistant.const import ATTR_DOMAIN, ATTR_ENTITY_ID, ATTR_NAME, EVENT_LOGBOOK_ENTRY
 from homeassistant.core import HomeAssistant, callback
 
-from .activity import Activity
+from .activity import Activity, ActivityType
 from .config import WalletConfig
 from .const import DOMAIN
+from .engine.state import Reason
 from .wording import Wording
 
 
@@ -15,10 +16,20 @@ def async_log(
 ) -> None:
     """Write the entry."""
     words, snapshot = Wording(hass, config.currency), activity.snapshot
+    appliance = snapshot.appliances.get(activity.appliance or "")
+    key: str = activity.type
+    if activity.type is ActivityType.SWITCH_FAILED:
+        key = f"{activity.details['wanted']}_failed"
+    elif appliance and appliance.reason in (Reason.BOOSTED, Reason.OVERRIDDEN):
+        key = appliance.reason
+    elif activity.type is ActivityType.PLANNED and snapshot.virtual_wallet is None:
+        key = "learning"
     message = words.say(
-        f"log_{activity.type}",
+        f"log_{key}",
         balance=words.amount(snapshot.balance),
-        left_today=words.amount(snapshot.virtual_wallet),
+        left_today=words.amount(max(snapshot.virtual_wallet or 0.0, 0.0)),
+        runs_out=words.full_date(words.date_at(snapshot.runs_out)),
+        until=words.time(appliance.until if appliance else None),
         needed=words.amount(snapshot.top_up_needed),
         amount=words.amount(activity.details.get("amount")),
         name=config.names.get(activity.appliance or "", ""),

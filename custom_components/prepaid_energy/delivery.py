@@ -7,12 +7,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.components import persistent_notification
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_ENTITY_ID, STATE_UNAVAILABLE, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import slugify
 
-from .const import DOMAIN
+from .const import CONF_NOTIFY_TARGETS, DOMAIN
 from .messages import Button, Message
 from .wording import Wording, plain_markdown
 
@@ -23,8 +24,6 @@ _MOBILE_APP = "mobile_app"
 _SEND_MESSAGE = "send_message"
 _PERSISTENT = "persistent_notification"
 _TIMEOUT = 30
-# Push services limit a message's size.
-_MOST_SUBJECTS = 20
 
 
 def notify_targets(hass: HomeAssistant) -> dict[str, str]:
@@ -48,23 +47,23 @@ def notify_targets(hass: HomeAssistant) -> dict[str, str]:
 class Courier:
     """Delivers one wallet's messages."""
 
-    def __init__(self, hass: HomeAssistant, entry_id: str, title: str, words: Wording) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, words: Wording) -> None:
         self._hass = hass
-        self._entry_id = entry_id
-        self._title = title
+        self._entry = entry
         self._words = words
 
-    async def async_deliver(self, targets: list[str], message: Message) -> None:
+    async def async_deliver(self, message: Message) -> None:
         """Send to every target, or show it in Home Assistant if none took it."""
+        targets = self._entry.data.get(CONF_NOTIFY_TARGETS, ())
         sent = await asyncio.gather(*(self._async_send(target, message) for target in targets))
         if not any(sent):
             persistent_notification.async_create(
-                self._hass, plain_markdown(message.text), self._title, self._tag(message)
+                self._hass, plain_markdown(message.text), self._entry.title, self._tag(message)
             )
 
     async def _async_send(self, target: str, message: Message) -> bool:
         hass, service = self._hass, target.removeprefix(f"{Platform.NOTIFY}.")
-        data: dict[str, Any] = {"title": self._title, "message": message.text}
+        data: dict[str, Any] = {"title": self._entry.title, "message": message.text}
         if not hass.services.has_service(Platform.NOTIFY, service):
             state = hass.states.get(target)
             if state is None or state.state == STATE_UNAVAILABLE:
@@ -74,8 +73,8 @@ class Courier:
         elif service == _PERSISTENT:
             data["message"] = plain_markdown(message.text)
         elif service.startswith(_MOBILE_APP):
-            buttons = [self._button(button, message) for button in message.buttons]
-            data["data"] = {"tag": self._tag(message)[-64:], "actions": buttons}
+            buttons = [self._button(*button) for button in message.buttons.items()]
+            data["data"] = {"tag": self._tag(message), "actions": buttons}
             if _phones(hass).get(service, {}).get("os_name") == "Android":
                 # Its app renders HTML.
                 data |= {key: html.escape(data[key], quote=False) for key in ("title", "message")}
@@ -88,10 +87,10 @@ class Courier:
         return True
 
     def _tag(self, message: Message) -> str:
-        return f"{DOMAIN}_{self._entry_id}_{message.tag}"
+        return f"{DOMAIN}_{self._entry.entry_id}_{message.tag}"
 
-    def _button(self, button: Button, message: Message) -> dict[str, str]:
-        parts = (BUTTON_PREFIX, self._entry_id, button, *message.subjects[:_MOST_SUBJECTS])
+    def _button(self, button: Button, subjects: tuple[str, ...]) -> dict[str, str]:
+        parts = (BUTTON_PREFIX, self._entry.entry_id, button, *subjects)
         action = {"action": "|".join(parts), "title": self._words.say(f"button_{button}")}
         if button is Button.TOPPED_UP:
             action["behavior"] = "textInput"

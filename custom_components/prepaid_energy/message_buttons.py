@@ -18,7 +18,10 @@ from .notifying import Notifier
 from .permissions import async_check_permission
 from .switching import Switcher
 
+type _Buttons = Mapping[Button, tuple[str, ...]]
+
 _EVENT = "mobile_app_notification_action"
+_TRY_AGAIN: _Buttons = {Button.TOPPED_UP: ()}
 
 
 @callback
@@ -39,50 +42,61 @@ def async_listen_for_buttons(
             await async_check_permission(hass, event.context, entry.entry_id, POLICY_CONTROL)
         except Unauthorized:
             return
-        if button == Button.TOPPED_UP:
-            await _async_top_up(wallet, notifier, event.data.get("reply_text"))
-        else:
-            await _async_act(wallet, switcher, button, subjects)
+        try:
+            if button == Button.TOPPED_UP:
+                key, buttons = await _async_top_up(wallet, event.data.get("reply_text"))
+            else:
+                key, buttons = await _async_act(wallet, switcher, button, subjects), {}
+            text = key and notifier.composer.say(key)
+        except ServiceValidationError as error:
+            values = error.translation_placeholders or {}
+            words = notifier.composer.words
+            text = words.say(f"{error.translation_key}.message", "exceptions", **values)
+            buttons = _TRY_AGAIN if button == Button.TOPPED_UP else {}
+        if text:
+            await notifier.async_send(Message("reply", text, buttons))
 
     entry.async_on_unload(hass.bus.async_listen(_EVENT, pressed, is_ours))
 
 
 async def _async_act(
     wallet: WalletCoordinator, switcher: Switcher, button: str, subjects: list[str]
-) -> None:
-    """A message can be old, so act only on what it is still true of."""
+) -> str | None:
+    """Act on what an old message is still true of, and return the reply's key, if any."""
     snapshot = wallet.data
-    paused = [a.id for a in snapshot.appliances.values() if a.id in subjects and not a.allowed]
+    paused = [
+        name
+        for name, appliance in snapshot.appliances.items()
+        if not appliance.allowed and (name in subjects or not subjects)
+    ]
     match button:
-        case Button.USE_ANYWAY:
+        case Button.USE_ANYWAY if paused:
             for name in paused:
-                await wallet.async_act(ev.Exempted(name, BUTTON_BOOST_SECONDS), replan=False)
-        case Button.SWITCH_OFF:
-            for name in paused:
-                switcher.async_switch_off_on_request(name)
-        case Button.UNDO if snapshot.last_top_up and subjects == [str(snapshot.last_top_up.at)]:
+                wallet.async_handle(ev.Exempted(name, BUTTON_BOOST_SECONDS))
+            await wallet.async_save()
+            return None
+        case Button.SWITCH_OFF if paused:
+            switcher.async_switch_off_on_request(paused)
+            return None
+        case Button.UNDO if subjects == [str(snapshot.topped_up_at)]:
             await wallet.async_act(ev.TopUpUndone())
+            return "top_up_undone"
         case Button.REGULAR | Button.EXTRA if subjects == [str(snapshot.next_top_up)]:
             day = snapshot.following_top_up if button == Button.REGULAR else snapshot.next_top_up
             if day and day >= snapshot.today:
                 await wallet.async_act(ev.DueDaySet(day))
+                return "top_up_day_set"
+    return "out_of_date"
 
 
-async def _async_top_up(wallet: WalletCoordinator, notifier: Notifier, reply: object) -> None:
-    words = notifier.words
+async def _async_top_up(wallet: WalletCoordinator, reply: object) -> tuple[str | None, _Buttons]:
     if not str(reply or "").strip():
-        text = words.say("ask_amount")
-    else:
-        try:
-            with translated_refusals():
-                amount = parse_amount(reply, wallet.config.settings.decimals)
-            await wallet.async_act(ev.TopUpRecorded(amount))
-        except ServiceValidationError as error:
-            values = error.translation_placeholders or {}
-            text = words.say(f"{error.translation_key}.message", "exceptions", **values)
-        else:
-            balance = words.amount(wallet.data.balance)
-            text = words.say("top_up_recorded", amount=words.amount(float(amount)), balance=balance)
-            await notifier.async_send(Message("reply", text))
-            return
-    await notifier.async_send(Message("reply", text, (Button.TOPPED_UP,)))
+        return "ask_amount", _TRY_AGAIN
+    with translated_refusals():
+        amount = parse_amount(reply, wallet.config.settings.decimals)
+    before = wallet.data.topped_up_at
+    await wallet.async_act(ev.TopUpRecorded(amount))
+    # The balance sensor may have shown this top-up first, in which case nothing was added.
+    if (at := wallet.data.topped_up_at) == before:
+        return "top_up_known", {}
+    return "top_up_recorded", {Button.UNDO: (str(at),)}

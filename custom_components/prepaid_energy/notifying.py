@@ -1,61 +1,102 @@
 """Tell people what each snapshot means for them."""
 
-from homeassistant.core import callback
+from collections.abc import Iterable
+from datetime import datetime
+
+from homeassistant.core import CALLBACK_TYPE, HassJob, callback
+from homeassistant.helpers.event import async_call_later
 
 from .activity import Activity, ActivityType
 from .coordinator import WalletCoordinator
 from .delivery import Courier
-from .engine.notices import due_notices, low_credit_warning
-from .messages import Message, compose
+from .engine.notices import Notices, Told, due_notices, low_credit_warning
+from .lifetime import is_winding_down
+from .messages import Composer, Message
 from .switching import Switcher
 from .view import iso_time
 from .wording import Wording
+
+# Seconds for which news waits, so that readings a moment apart make one message.
+GATHER = 10
 
 
 class Notifier:
     """Sends one wallet's messages."""
 
     def __init__(self, coordinator: WalletCoordinator, switcher: Switcher) -> None:
-        hass, config = coordinator.hass, coordinator.config
-        self.words = Wording(hass, config.currency)
         self._wallet = coordinator
         self._switcher = switcher
-        self._courier = Courier(hass, coordinator.config_entry.entry_id, config.title, self.words)
+        self._words = Wording(coordinator.hass, coordinator.config.currency)
+        self._courier = Courier(coordinator.hass, coordinator.config_entry, self._words)
         self._told = coordinator.stored().told
+        self._cancel_gathering: CALLBACK_TYPE | None = None
+
+    @property
+    def composer(self) -> Composer:
+        """Return a writer for the wallet as it now stands."""
+        return Composer(self._words, self._wallet.config, self._wallet.data, self._switcher.reports)
 
     @callback
     def async_start(self) -> None:
-        """Start telling."""
-        self._wallet.config_entry.async_on_unload(self._wallet.async_add_listener(self._review))
+        """Start telling. Each snapshot comes by way of the switcher, which acts on it first."""
+        self._switcher.on_switched = self._review
+        self._wallet.config_entry.async_on_unload(self._stop_gathering)
         self._review()
 
     async def async_send(self, message: Message) -> None:
         """Send a message now."""
-        await self._courier.async_deliver(self._wallet.config.notify_targets, message)
+        await self._courier.async_deliver(message)
 
     @callback
     def _review(self) -> None:
-        wallet = self._wallet
-        config, snapshot = wallet.config, wallet.data
-        told, days = low_credit_warning(snapshot, self._told)
-        told, notices = due_notices(
-            config.notices, config.settings.zone, snapshot, told, self._switcher.failures
-        )
-        if told == self._told:
+        self._warn_automations()
+        if self._cancel_gathering:
             return
-        self._told = told
-        wallet.async_remember(told=told)
+        told, notices = self._due()
+        if notices:
+            job = HassJob(self._tell, cancel_on_shutdown=True)
+            self._cancel_gathering = async_call_later(self._wallet.hass, GATHER, job)
+        else:
+            self._remember(told)
+
+    def _warn_automations(self) -> None:
+        snapshot = self._wallet.data
+        told, days = low_credit_warning(snapshot, self._told)
         if days:
+            self._remember(told)
             details = {
                 "days": days,
                 "runs_out": iso_time(snapshot.runs_out),
                 "top_up_needed": snapshot.top_up_needed,
             }
-            wallet.async_report(Activity(ActivityType.LOW_CREDIT, snapshot, details=details))
-        messages = [compose(self.words, config, snapshot, notice) for notice in notices]
-        wallet.config_entry.async_create_task(wallet.hass, self._async_tell(messages))
+            self._wallet.async_report(Activity(ActivityType.LOW_CREDIT, snapshot, details=details))
 
-    async def _async_tell(self, messages: list[Message]) -> None:
+    @callback
+    def _tell(self, _: datetime) -> None:
+        wallet, self._cancel_gathering = self._wallet, None
+        # Whatever is not marked as told is told after the next start.
+        if not is_winding_down(wallet):
+            told, notices = self._due()
+            self._remember(told)
+            messages = list(self.composer.messages(notices))
+            wallet.config_entry.async_create_task(wallet.hass, self._async_tell(messages))
+
+    async def _async_tell(self, messages: Iterable[Message]) -> None:
         await self._wallet.async_save()
         for message in messages:
             await self.async_send(message)
+
+    def _due(self) -> tuple[Told, Notices]:
+        config, snapshot = self._wallet.config, self._wallet.data
+        zone, reports = config.settings.zone, self._switcher.reports
+        return due_notices(config.notices, zone, snapshot, self._told, reports)
+
+    def _remember(self, told: Told) -> None:
+        if told != self._told:
+            self._told = told
+            self._wallet.async_remember(told=told)
+
+    @callback
+    def _stop_gathering(self) -> None:
+        if self._cancel_gathering:
+            self._cancel_gathering()

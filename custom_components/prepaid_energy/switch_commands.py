@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
-from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 from homeassistant.const import (
@@ -17,7 +17,9 @@ from homeassistant.const import (
     STATE_UNKNOWN,
     Platform,
 )
-from homeassistant.core import HomeAssistant, State, split_entity_id
+from homeassistant.core import Context, HomeAssistant, State
+
+from .engine.days import MINUTE
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -31,6 +33,11 @@ SWITCHABLE_DOMAINS: list[str] = [
     Platform.HUMIDIFIER,
     Platform.MEDIA_PLAYER,
 ]
+# A little under a minute, so that each minute's look finds a retry due.
+RETRY_AFTER = 50.0
+# How long a command may take to show, and an entity may be offline, before we tell someone.
+PATIENCE = 3 * MINUTE
+_TRIES = 3
 _TIMEOUT = 30
 # WaterHeaterEntityFeature's values; importing it would make that component a dependency.
 _WATER_HEATER_MODES, _WATER_HEATER_ON_OFF = 2, 8
@@ -38,19 +45,73 @@ _WATER_HEATER_MODES, _WATER_HEATER_ON_OFF = 2, 8
 type Call = tuple[str, dict[str, Any]]
 
 
+class Hand(StrEnum):
+    """Who turned an entity off."""
+
+    OURS = "ours"
+    THEIRS = "theirs"
+    # We gave up and asked for help, so it may be a late command or a person.
+    UNSURE = "unsure"
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SwitchedOff:
-    """An entity that we turned off, and how it was."""
+    """A paused appliance's entity that is off or was told to be, and how it was."""
 
     entity_id: str
+    # What to call it, should the appliance be removed.
+    name: str
+    # When it was seen to go off, or until then when it was last told to.
     at: float
     back_on: bool
+    min_off: float = 0.0
+    hand: Hand = Hand.OURS
     mode: str | None = None
     level: int | None = None
     # Seen to be off. If it is on after that, someone wanted it on.
     confirmed: bool = False
     # Switched off from a message, whatever the mode.
     by_request: bool = False
+
+    @property
+    def comes_back(self) -> bool:
+        """Tell whether we may turn it on."""
+        return self.back_on and self.hand is Hand.OURS
+
+    def may_yet_go_off(self, now: float) -> bool:
+        """Tell whether our command may still be on its way."""
+        return not self.confirmed and now - self.at < PATIENCE
+
+    def is_resting(self, now: float) -> bool:
+        """Tell whether it is too soon for a compressor to start again."""
+        return self.confirmed and now - self.at < self.min_off
+
+
+@dataclass(slots=True, kw_only=True)
+class Effort:
+    """Our attempts to turn one entity on, or off."""
+
+    on: bool
+    # When we last tried, or began to wait for the entity.
+    at: float
+    tries: int = 0
+    failed: bool = False
+
+    def take_turn(self, now: float) -> bool:
+        """Count an attempt, if one is due."""
+        if self.is_spent or (self.tries and now - self.at < RETRY_AFTER):
+            return False
+        self.tries, self.at = self.tries + 1, now
+        return True
+
+    @property
+    def is_spent(self) -> bool:
+        """Tell whether we have tried as often as we will."""
+        return self.tries >= _TRIES
+
+    def is_overdue(self, now: float) -> bool:
+        """Tell whether it should have worked by now."""
+        return now - self.at >= PATIENCE
 
 
 def is_on(state: State | None) -> bool | None:
@@ -60,8 +121,8 @@ def is_on(state: State | None) -> bool | None:
     return state.state not in (STATE_OFF, STATE_STANDBY)
 
 
-def remember(state: State, at: float, *, back_on: bool, by_request: bool) -> SwitchedOff:
-    """Note how an entity is set, before turning it off."""
+def setting_of(state: State) -> tuple[str | None, int | None]:
+    """Return the mode and the level that an entity is to come back with."""
     attributes = state.attributes
     modes: dict[str, Any] = {
         Platform.CLIMATE: state.state,
@@ -74,54 +135,33 @@ def remember(state: State, at: float, *, back_on: bool, by_request: bool) -> Swi
         Platform.FAN: attributes.get("percentage"),
     }
     mode, level = modes.get(state.domain), levels.get(state.domain)
-    return SwitchedOff(
-        entity_id=state.entity_id,
-        at=at,
-        back_on=back_on,
-        mode=str(mode) if mode else None,
-        level=int(level) if level else None,
-        by_request=by_request,
-    )
+    return str(mode) if mode else None, int(level) if level else None
 
 
-async def async_turn_off(hass: HomeAssistant, state: State) -> None:
+async def async_turn_off(hass: HomeAssistant, state: State, context: Context) -> None:
     """Send the command. Only the entity's state tells whether it worked."""
     call: Call = (SERVICE_TURN_OFF, {})
-    if state.domain == Platform.CLIMATE and STATE_OFF in state.attributes.get("hvac_modes", ()):
+    if STATE_OFF in (state.attributes.get("hvac_modes") or ()):
         call = ("set_hvac_mode", {"hvac_mode": STATE_OFF})
-    elif state.domain == Platform.WATER_HEATER and _features(state) == _WATER_HEATER_MODES:
+    elif STATE_OFF in (state.attributes.get("operation_list") or ()):
         call = ("set_operation_mode", {"operation_mode": STATE_OFF})
-    await _async_call(hass, state.entity_id, [call])
+    await _async_call(hass, state, [call], context)
 
 
 async def async_restore(hass: HomeAssistant, before: SwitchedOff, state: State) -> None:
     """Turn an entity back on as it was."""
-    await _async_call(hass, before.entity_id, _restoring_calls(before, state))
-
-
-async def async_release(hass: HomeAssistant, switched_off: Iterable[SwitchedOff]) -> None:
-    """Restore all that may be restored, for a wallet that will not be here to check."""
-    restores = []
-    for before in switched_off:
-        state = hass.states.get(before.entity_id)
-        if before.back_on and state and not is_on(state):
-            restores.append(async_restore(hass, before, state))
-    await asyncio.gather(*restores)
-
-
-def _features(state: State) -> int:
-    features = int(state.attributes.get(ATTR_SUPPORTED_FEATURES, 0))
-    return features & (_WATER_HEATER_MODES | _WATER_HEATER_ON_OFF)
+    await _async_call(hass, state, _restoring_calls(before, state), Context())
 
 
 def _restoring_calls(before: SwitchedOff, state: State) -> list[Call]:
     turn_on: Call = (SERVICE_TURN_ON, {})
+    features = state.attributes.get(ATTR_SUPPORTED_FEATURES, 0)
     match state.domain:
         case Platform.CLIMATE:
             return [("set_hvac_mode", {"hvac_mode": before.mode})]
-        case Platform.WATER_HEATER if _features(state) & _WATER_HEATER_MODES:
+        case Platform.WATER_HEATER if features & _WATER_HEATER_MODES:
             set_mode: Call = ("set_operation_mode", {"operation_mode": before.mode})
-            return [turn_on, set_mode] if _features(state) & _WATER_HEATER_ON_OFF else [set_mode]
+            return [turn_on, set_mode] if features & _WATER_HEATER_ON_OFF else [set_mode]
         case Platform.HUMIDIFIER if before.mode:
             return [turn_on, ("set_mode", {"mode": before.mode})]
         case Platform.FAN if before.mode:
@@ -133,13 +173,15 @@ def _restoring_calls(before: SwitchedOff, state: State) -> list[Call]:
     return [turn_on]
 
 
-async def _async_call(hass: HomeAssistant, entity_id: str, calls: list[Call]) -> None:
-    domain = split_entity_id(entity_id)[0]
+async def _async_call(
+    hass: HomeAssistant, state: State, calls: list[Call], context: Context
+) -> None:
+    target = {ATTR_ENTITY_ID: state.entity_id}
     try:
         async with asyncio.timeout(_TIMEOUT):
             for service, data in calls:
                 await hass.services.async_call(
-                    domain, service, {ATTR_ENTITY_ID: entity_id, **data}, blocking=True
+                    state.domain, service, target | data, blocking=True, context=context
                 )
     except Exception as error:  # noqa: BLE001 - another integration's fault must not stop ours
-        _LOGGER.warning("%s did not take a command: %r", entity_id, error)
+        _LOGGER.warning("%s did not take a command: %r", state.entity_id, error)

@@ -1,36 +1,34 @@
 """Bring switches in line with the plan, without ever fighting a person."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
-from homeassistant.core import Event, EventStateChangedData, State, callback
+from homeassistant.core import Context, Event, EventStateChangedData, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.util import dt as dt_util
 
 from .activity import Activity, ActivityType
-from .config import Switch
 from .coordinator import WalletCoordinator
-from .engine.days import HOUR, MINUTE
+from .engine.days import DAY, HOUR
 from .engine.events import Exempted
-from .engine.notices import Topic
-from .engine.settings import Mode
+from .engine.notices import Switching, SwitchReport
+from .engine.settings import Appliance, Mode
 from .engine.state import Reason
-from .switch_commands import SwitchedOff, async_restore, async_turn_off, is_on, remember
+from .lifetime import is_winding_down
+from .switch_commands import (
+    RETRY_AFTER,
+    Effort,
+    Hand,
+    SwitchedOff,
+    async_restore,
+    async_turn_off,
+    is_on,
+    setting_of,
+)
 
 OVERRIDE = 2 * HOUR
-_TRIES = 3
-_RETRY_AFTER = 50.0
-_OFFLINE_PATIENCE = 3 * MINUTE
-
-
-@dataclass(slots=True)
-class _Effort:
-    """Our attempts to bring one entity to one state."""
-
-    topic: Topic
-    began_at: float
-    tries: int = 0
-    tried_at: float = 0.0
-    failed: bool = False
+# After this long, nobody expects an appliance to come on by itself.
+_LONGEST_WAIT = DAY
 
 
 class Switcher:
@@ -39,29 +37,52 @@ class Switcher:
     def __init__(self, coordinator: WalletCoordinator) -> None:
         self._wallet = coordinator
         self._hass = coordinator.hass
-        self._efforts: dict[str, _Effort] = {}
-        self._off = dict(coordinator.stored().switched_off)
+        self._switches = dict(coordinator.config.switches)
+        self._off: dict[str, SwitchedOff] = {}
+        for name, before in coordinator.stored().switched_off.items():
+            switch = self._switches.get(name)
+            if switch is None:
+                self._off[name] = before
+            elif switch.entity_id == before.entity_id:
+                self._off[name] = replace(before, back_on=switch.back_on, min_off=switch.min_off)
+            else:
+                # The appliance has another switch now, which need not wait for this one.
+                self._off[before.entity_id] = before
+        self._efforts: dict[str, Effort] = {}
+        self._requested = {name for name, before in self._off.items() if before.by_request}
+        # How each appliance's last pause ended, until its entity is next switched.
+        self._endings: dict[str, tuple[Switching, SwitchedOff]] = {}
+        self._context = Context()
+        self.on_switched: Callable[[], None] | None = None
 
     @property
-    def failures(self) -> dict[str, tuple[Topic, float]]:
-        """Return the appliances whose switch has not obeyed, each with a mark of the occasion."""
-        appliances = self._wallet.data.appliances
-        return {
-            name: (effort.topic, appliances[name].paused_since or self._since(name, effort))
-            for name, effort in self._efforts.items()
-            if effort.failed and name in appliances
+    def reports(self) -> dict[str, SwitchReport]:
+        """Return how each switch stands that we have had to do with."""
+        reports = {
+            name: SwitchReport(ending, before.name, before.at)
+            for name, (ending, before) in self._endings.items()
         }
-
-    def switches_back_on(self, appliance: str) -> bool:
-        """Tell whether an appliance comes back by itself in the present mode."""
-        switch = self._wallet.config.switches.get(appliance)
-        return bool(switch and switch.back_on) and self._wallet.data.mode is Mode.SWITCH
+        for name in {**self._switches, **self._off}:
+            before, effort = self._off.get(name), self._efforts.get(name)
+            failed = effort is not None and effort.failed
+            if not self._should_be_off(name):
+                if before:
+                    switching = Switching.ON_FAILED if failed else Switching.COMING_BACK
+                    reports[name] = SwitchReport(switching, before.name, before.at)
+            elif before or effort or not self._is_blind(name):
+                failed |= bool(before and before.hand is Hand.UNSURE and not before.confirmed)
+                reports[name] = SwitchReport(
+                    Switching.OFF_FAILED if failed else Switching.HELD_OFF,
+                    self._wallet.config.names[name],
+                    self._wallet.data.appliances[name].paused_since,
+                )
+        return reports
 
     @callback
     def async_start(self) -> None:
         """Start switching."""
         wallet = self._wallet
-        entities = {switch.entity_id for switch in wallet.config.switches.values()}
+        entities = {each.entity_id for each in self._switches.values()}
         entities.update(before.entity_id for before in self._off.values())
         on_unload = wallet.config_entry.async_on_unload
         on_unload(wallet.async_add_listener(self._reconcile))
@@ -71,131 +92,205 @@ class Switcher:
     @callback
     def async_rename(self, old: str, new: str) -> None:
         """Follow an entity to its new id."""
-        for name, before in list(self._off.items()):
-            if before.entity_id == old:
-                self._keep(name, replace(before, entity_id=new))
+        for name, switch in self._switches.items():
+            if switch.entity_id == old:
+                self._switches[name] = replace(switch, entity_id=new)
+                if before := self._off.get(name):
+                    self._off[name] = replace(before, entity_id=new)
+        self._store()
 
     @callback
-    def async_switch_off_on_request(self, appliance: str) -> None:
-        """Switch a paused appliance off because a person asked, whatever the mode."""
-        if switch := self._wallet.config.switches.get(appliance):
-            self._efforts.pop(appliance, None)
-            self._bring_off(appliance, switch, by_request=True)
+    def async_switch_off_on_request(self, appliances: list[str]) -> None:
+        """Switch paused appliances off because a person asked, whatever the mode."""
+        for name in appliances:
+            self._requested.add(name)
+            if (before := self._off.get(name)) and not before.confirmed:
+                self._forget(name)
+        self._reconcile()
 
     @callback
     def _switch_changed(self, event: Event[EventStateChangedData]) -> None:
-        data = event.data
-        was, now = is_on(data["old_state"]), is_on(data["new_state"])
-        if was == now:
+        state, on = event.data["new_state"], is_on(event.data["new_state"])
+        if on == is_on(event.data["old_state"]) or is_winding_down(self._wallet):
             return
-        for name, switch in self._wallet.config.switches.items():
-            turned_on = switch.entity_id == data["entity_id"] and was is False and now
-            if turned_on and self._should_be_off(name) and not self._is_restoring(name):
-                self._yield_to_person(name)
+        if state and on is not None:
+            # It may have changed again already, and a brief spell on still counts.
+            for name, before in list(self._off.items()):
+                if (
+                    before.entity_id == state.entity_id
+                    and before.at <= state.last_changed_timestamp
+                ):
+                    self._observe(name, before, state)
         self._reconcile()
 
     @callback
     def _reconcile(self) -> None:
-        switches = self._wallet.config.switches
-        for name in {**self._off, **switches}:
-            before, switch = self._off.get(name), switches.get(name)
-            ours = switch is not None and (before is None or before.entity_id == switch.entity_id)
-            if switch and ours and self._should_be_off(name):
-                self._bring_off(name, switch, by_request=bool(before and before.by_request))
-            elif before:
-                self._bring_back(name, before, switch if ours else None)
+        if is_winding_down(self._wallet):
+            return
+        for name in {**self._switches, **self._off}:
+            if (before := self._off.get(name)) and (state := self._state(before.entity_id)):
+                self._observe(name, before, state)
+            if self._should_be_off(name):
+                self._bring_off(name)
+                continue
+            self._requested.discard(name)
+            if before := self._off.get(name):
+                self._bring_back(name, before)
             else:
                 self._efforts.pop(name, None)
+        for name, (ending, before) in list(self._endings.items()):
+            if is_on(self._state(before.entity_id)) is (ending is Switching.LEFT_OFF):
+                del self._endings[name]
+        self._store()
+        if self.on_switched:
+            self.on_switched()
+
+    def _observe(self, name: str, before: SwitchedOff, state: State) -> None:
+        """Work out whose doing an entity's state is."""
+        now, effort, cause = _now(), self._efforts.get(name), state.context
+        echo = self._context.id in (cause.id, cause.parent_id)
+        if not is_on(state):
+            if not before.confirmed:
+                theirs = not echo and (cause.user_id or cause.parent_id)
+                hand = Hand.THEIRS if theirs else before.hand
+                self._off[name] = replace(before, confirmed=True, at=now, hand=hand)
+                self._efforts.pop(name, None)
+        # Some plugs flicker back to their old state just after a command.
+        elif before.confirmed and not (echo and now - before.at < RETRY_AFTER):
+            self._forget(name)
+            if effort and effort.on and effort.tries and not effort.is_overdue(now):
+                self._endings[name] = (Switching.BACK_ON, before)
+            elif self._should_be_off(name):
+                self._wallet.async_handle(Exempted(name, OVERRIDE, Reason.OVERRIDDEN))
 
     def _should_be_off(self, name: str) -> bool:
-        snapshot, before = self._wallet.data, self._off.get(name)
-        switching = snapshot.mode is Mode.SWITCH or bool(before and before.by_request)
-        return switching and not snapshot.appliances[name].allowed
+        snapshot = self._wallet.data
+        switching = snapshot.mode is Mode.SWITCH or name in self._requested
+        return switching and name in self._switches and not snapshot.appliances[name].allowed
 
-    def _is_restoring(self, name: str) -> bool:
-        effort = self._efforts.get(name)
-        return effort is not None and effort.topic is Topic.ON_FAILED and effort.tries > 0
-
-    def _bring_off(self, name: str, switch: Switch, *, by_request: bool) -> None:
-        state, before = self._hass.states.get(switch.entity_id), self._off.get(name)
-        on, now = is_on(state), dt_util.utcnow().timestamp()
-        if on is False:
+    def _bring_off(self, name: str) -> None:
+        before, state = self._off.get(name), self._state(self._switches[name].entity_id)
+        self._endings.pop(name, None)
+        if before and (before.confirmed or before.hand is Hand.UNSURE):
+            if effort := self._efforts.get(name):
+                effort.failed = False
+            return
+        if state and not is_on(state):
             self._efforts.pop(name, None)
-            if before and not before.confirmed:
-                self._keep(name, replace(before, confirmed=True, at=now))
+            self._off[name] = replace(self._note(name, state), hand=Hand.THEIRS, confirmed=True)
             return
-        if before and before.confirmed:
-            if on:
-                self._yield_to_person(name)
+        if not before and name not in self._requested and self._must_wait(name, state):
             return
-        if state and on and not by_request and now - state.last_changed_timestamp < switch.min_on:
-            return
-        if self._may_try(name, Topic.OFF_FAILED, online=on is not None) and state:
-            before = before or remember(state, now, back_on=switch.back_on, by_request=by_request)
-            self._keep(name, before)
-            self._wallet.config_entry.async_create_task(self._hass, self._async_off(name, state))
+        effort = self._effort(name, on=False)
+        if state and effort.take_turn(_now()):
+            self._off[name] = self._note(name, state)
+            task = self._async_off(name, first=before is None)
+            self._wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
+        elif effort.is_overdue(_now()):
+            if state and before and effort.is_spent:
+                self._off[name] = replace(before, hand=Hand.UNSURE)
+            self._fail(name, effort)
 
-    async def _async_off(self, name: str, state: State) -> None:
+    def _must_wait(self, name: str, state: State | None) -> bool:
+        """Tell whether switching off now could harm a compressor or stop a cycle."""
+        appliances = self._wallet.data.appliances
+        young = state and _now() - state.last_changed_timestamp < self._switches[name].min_on
+        cycling = (
+            inner.id != name and appliances[inner.id].running for inner in self._cycles(name)
+        )
+        return bool(young) or any(cycling) or self._is_blind(name)
+
+    def _is_blind(self, name: str) -> bool:
+        """Tell whether a switch feeds a cycle whose progress no sensor shows."""
+        return any(self._state(inner.source or "") is None for inner in self._cycles(name))
+
+    def _cycles(self, name: str) -> list[Appliance]:
+        """Return the appliances on a switch that must finish their cycles."""
+        settings, found = self._wallet.config.settings, []
+        for appliance in settings.appliances:
+            above = appliance.id if appliance.finish_cycle else None
+            while above is not None and above != name:
+                above = settings.appliances[settings.rows[above]].parent
+            found += [appliance] if above else []
+        return found
+
+    async def _async_off(self, name: str, *, first: bool) -> None:
         # On disk first: after a power cut we must still know that it was we who turned it off.
         await self._wallet.async_save()
-        if self._should_be_off(name):
-            await async_turn_off(self._hass, state)
-
-    def _bring_back(self, name: str, before: SwitchedOff, switch: Switch | None) -> None:
-        state = self._hass.states.get(before.entity_id)
-        on, now = is_on(state), dt_util.utcnow().timestamp()
-        if on and not before.confirmed and now - before.at < _RETRY_AFTER:
-            # The off command may still be on its way.
-            return
-        if on or not (switch.back_on if switch else before.back_on):
+        state = self._state(self._switches[name].entity_id)
+        if (
+            state
+            and is_on(state)
+            and self._should_be_off(name)
+            and not is_winding_down(self._wallet)
+        ):
+            await async_turn_off(self._hass, state, self._context)
+        elif first:
             self._forget(name)
+            self._store()
+
+    def _bring_back(self, name: str, before: SwitchedOff) -> None:
+        state, now = self._state(before.entity_id), _now()
+        if not before.confirmed and (state or before.hand is Hand.UNSURE):
+            if not before.may_yet_go_off(now):
+                self._forget(name)
             return
-        if switch and now - before.at < switch.min_off:
+        if not before.comes_back:
+            self._forget(name)
+            if before.hand is not Hand.THEIRS:
+                self._endings[name] = (Switching.LEFT_OFF, before)
             return
-        if self._may_try(name, Topic.ON_FAILED, online=on is not None) and state:
+        if before.is_resting(now):
+            return
+        effort = self._effort(name, on=True)
+        if effort.failed and now - effort.at > _LONGEST_WAIT:
+            self._forget(name)
+        elif state and effort.take_turn(now):
             task = async_restore(self._hass, before, state)
             self._wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
+        elif effort.is_overdue(now):
+            self._fail(name, effort)
 
-    def _may_try(self, name: str, topic: Topic, *, online: bool) -> bool:
-        """Count an attempt if one is due, and report when it is time to give up."""
-        now = dt_util.utcnow().timestamp()
+    def _state(self, entity_id: str) -> State | None:
+        """Return an entity's state, unless it is offline."""
+        state = self._hass.states.get(entity_id)
+        return None if is_on(state) is None else state
+
+    def _note(self, name: str, state: State) -> SwitchedOff:
+        switch, (mode, level) = self._switches[name], setting_of(state)
+        return SwitchedOff(
+            entity_id=switch.entity_id,
+            name=self._wallet.config.names[name],
+            at=_now(),
+            back_on=switch.back_on,
+            min_off=switch.min_off,
+            mode=mode,
+            level=level,
+            by_request=name in self._requested,
+        )
+
+    def _effort(self, name: str, *, on: bool) -> Effort:
         effort = self._efforts.get(name)
-        if effort is None or effort.topic is not topic:
-            effort = self._efforts[name] = _Effort(topic, now)
-        if now - effort.tried_at < _RETRY_AFTER:
-            return False
-        if online and effort.tries < _TRIES:
-            effort.tries, effort.tried_at = effort.tries + 1, now
-            return True
-        if not effort.failed and (online or now - effort.began_at >= _OFFLINE_PATIENCE):
-            effort.failed = True
-            self._report_failure(name, topic)
-        if online and topic is Topic.OFF_FAILED and name in self._off:
-            # If it goes off later, that was not our doing.
-            self._keep(name, None)
-        return False
+        if effort is None or effort.on is not on:
+            effort = self._efforts[name] = Effort(on=on, at=_now())
+        return effort
 
-    def _report_failure(self, name: str, topic: Topic) -> None:
-        snapshot = self._wallet.data
-        if name in snapshot.appliances:
-            details = {"wanted": "off" if topic is Topic.OFF_FAILED else "on"}
+    def _fail(self, name: str, effort: Effort) -> None:
+        snapshot, reported, effort.failed = self._wallet.data, effort.failed, True
+        if not reported and name in snapshot.appliances:
+            details = {"wanted": "on" if effort.on else "off"}
             self._wallet.async_report(Activity(ActivityType.SWITCH_FAILED, snapshot, name, details))
-
-    def _since(self, name: str, effort: _Effort) -> float:
-        return self._off[name].at if name in self._off else effort.began_at
-
-    def _yield_to_person(self, name: str) -> None:
-        self._forget(name)
-        self._wallet.async_handle(Exempted(name, OVERRIDE, Reason.OVERRIDDEN))
 
     def _forget(self, name: str) -> None:
         self._efforts.pop(name, None)
-        self._keep(name, None)
-        self._wallet.config_entry.async_create_task(self._hass, self._wallet.async_save())
+        self._off.pop(name, None)
 
-    def _keep(self, name: str, before: SwitchedOff | None) -> None:
-        if before is None:
-            self._off.pop(name, None)
-        else:
-            self._off[name] = before
-        self._wallet.async_remember(switched_off=dict(self._off))
+    def _store(self) -> None:
+        wallet = self._wallet
+        if self._off != wallet.stored().switched_off:
+            wallet.async_remember(switched_off=dict(self._off))
+            wallet.config_entry.async_create_task(self._hass, wallet.async_save())
+
+
+def _now() -> float:
+    return dt_util.utcnow().timestamp()

@@ -11,17 +11,14 @@ from homeassistant.util import dt as dt_util
 from .const import DOMAIN
 from .units import SYMBOLS, currency_decimals
 
-_MARKUP = re.compile(r"([\\`*_\[\]<>&~|#]|(?<=\w)[:@](?=[/\w])|(?<=www)\.)")
+# The places for a backslash: before a mark, inside an address, and where a list would begin.
+_MARKUP = re.compile(r"(?im)(?=[\\`*_\[\]<>&~#@]|://)|(?<=www)(?=\.)|^\d*(?=[-+.)])")
 _MOST_NAMES = 6
 
 
 def plain_markdown(text: str) -> str:
     """Escape text so that Markdown shows it as it is."""
-    return _MARKUP.sub(lambda mark: mark[0] if _in_time(mark) else f"\\{mark[0]}", text)
-
-
-def _in_time(mark: re.Match[str]) -> bool:
-    return mark[0] == ":" and mark.string[mark.end()].isdigit()
+    return _MARKUP.sub(r"\g<0>\\", text)
 
 
 class Wording:
@@ -34,12 +31,10 @@ class Wording:
     def say(self, key: str, category: str = "common", /, **values: object) -> str:
         """Fill in a sentence. The values are never read as placeholders or templates."""
         name = f"component.{DOMAIN}.{category}.{key}"
-        for language in (self._hass.config.language, "en"):
-            if text := async_get_cached_translations(self._hass, language, category, DOMAIN).get(
-                name
-            ):
-                return text.format(**values)
-        return key
+        cached = async_get_cached_translations
+        text = cached(self._hass, self._hass.config.language, category, DOMAIN).get(name)
+        # A newly chosen language takes a moment to load.
+        return (text or cached(self._hass, "en", category, DOMAIN)[name]).format(**values)
 
     def amount(self, value: float | None) -> str:
         """Write money or kWh."""
@@ -53,9 +48,9 @@ class Wording:
             return sign + self.say("money", symbol=SYMBOLS[self._currency], number=number)
         return f"{sign}{number} {self._currency or 'kWh'}"
 
-    def day(self, day: date) -> str:
-        """Write a day so that it can follow a verb: "today", or "on Friday 3 May"."""
-        today = dt_util.now().date()
+    def day_at(self, at: float | None) -> str:
+        """Write a moment's day so that it can follow a verb: "today", or "on Friday 3 May"."""
+        day, today = self.date_at(at), dt_util.now().date()
         if day in (today, today + timedelta(days=1)):
             return self.say("today" if day == today else "tomorrow")
         return self.say("on_date", date=self.full_date(day))
@@ -69,13 +64,15 @@ class Wording:
             month=self.say("months").split()[day.month - 1],
         )
 
-    def day_at(self, at: float | None) -> str:
-        """Write the day of a moment."""
-        return self.day(_local(at).date())
+    def date_at(self, at: float | None) -> date:
+        """Return the day of a moment."""
+        return _local(at).date()
 
     def time(self, at: float | None) -> str:
-        """Write a time of day."""
-        return f"{_local(at):%H:%M}"
+        """Write a time of today or tomorrow."""
+        time = f"{_local(at):%H:%M}"
+        today = self.date_at(at) == dt_util.now().date()
+        return time if today else self.say("time_tomorrow", time=time)
 
     def names(self, names: Sequence[str]) -> str:
         """Join names as a person would."""
