@@ -104,7 +104,8 @@ def test_strict_does_not_spare_a_cheap_appliance_while_an_earlier_one_is_paused(
 
 
 def test_twice_the_need_is_comfortable_even_in_an_erratic_home():
-    home = PlannedHome((), {"other": ERRATIC}, 2 * 12 * 7, 7)
+    days_of_3_and_21 = 1.5 * ERRATIC - 0.25
+    home = PlannedHome((), {"other": days_of_3_and_21}, 2 * 12 * 7, 7)
 
     assert home.snapshot.status is Status.COMFORTABLE
 
