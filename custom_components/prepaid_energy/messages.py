@@ -108,9 +108,9 @@ class Composer:
             case Topic.BOOSTED | Topic.OVERRIDDEN:
                 yield from self._boost(topic, about)
             case Topic.LEFT_OFF:
-                if unboosted := [a for a in about if a not in notices.get(Topic.BOOSTED, ())]:
-                    yield self.say(topic, unboosted)
-                    yield self.say(_counted("switch_on_by_hand", unboosted))
+                if set(about) != set(notices.get(Topic.BOOSTED, ())):
+                    yield self.say(topic, about)
+                    yield self.say(_counted("switch_on_by_hand", about))
             case Topic.OFF_FAILED | Topic.ON_FAILED:
                 yield self.say(_counted(topic, about), about)
             case Topic.CYCLE:

@@ -69,7 +69,5 @@ class _Release:
             return True
         effort = self._efforts.setdefault(before.entity_id, Effort(on=True, at=now))
         if state and is_on(state) is False and effort.take_turn(now):
-            self._hass.async_create_task(
-                async_restore(self._hass, before, state), eager_start=False
-            )
+            self._hass.async_create_task(async_restore(self._hass, before, state))
         return not effort.is_overdue(now)

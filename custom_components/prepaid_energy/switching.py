@@ -172,8 +172,10 @@ class Switcher:
         before, state = self._off.get(name), self._state(self._switches[name].entity_id)
         self._endings.pop(name, None)
         if before and (before.confirmed or before.hand is Hand.UNSURE):
-            if effort := self._efforts.get(name):
-                effort.failed = False
+            if (effort := self._efforts.get(name)) and effort.on and effort.is_overdue(_now()):
+                # It never came back from the last pause. The end of this one gets its own tries.
+                del self._efforts[name]
+                self._off[name] = replace(before, at=_now())
             return
         if state and not is_on(state):
             self._efforts.pop(name, None)

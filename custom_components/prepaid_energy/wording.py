@@ -34,7 +34,7 @@ class Wording:
         cached = async_get_cached_translations
         text = cached(self._hass, self._hass.config.language, category, DOMAIN).get(name)
         # A newly chosen language takes a moment to load.
-        return (text or cached(self._hass, "en", category, DOMAIN)[name]).format(**values)
+        return (text or cached(self._hass, "en", category, DOMAIN).get(name, key)).format(**values)
 
     def amount(self, value: float | None) -> str:
         """Write money or kWh."""

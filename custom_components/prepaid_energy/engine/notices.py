@@ -139,13 +139,14 @@ def due_notices(
         switching = report.switching if report else None
         if not appliance.allowed or key not in marks:
             continue
-        if appliance.reason in _ASKED_FOR or switching in (Switching.LEFT_OFF, Switching.ON_FAILED):
-            # They know already, or another notice says so.
+        if appliance.reason in _ASKED_FOR:
             del marks[key]
         elif not quiet_for and switching is not Switching.COMING_BACK:
             del marks[key]
-            topic = Topic.BACK_ON if switching is Switching.BACK_ON else Topic.RESUMED
-            notices[topic] = (*notices.get(topic, ()), appliance.id)
+            # A switch that is still off has a notice of its own.
+            if switching not in (Switching.LEFT_OFF, Switching.ON_FAILED):
+                topic = Topic.BACK_ON if switching is Switching.BACK_ON else Topic.RESUMED
+                notices[topic] = (*notices.get(topic, ()), appliance.id)
     return Told(marks), {topic: notices[topic] for topic in Topic if topic in notices}
 
 
