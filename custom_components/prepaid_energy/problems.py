@@ -92,7 +92,7 @@ def _wallet_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
 
 
 def _source_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
-    hass, config, state = wallet.hass, wallet.config, wallet.state
+    hass, config = wallet.hass, wallet.config
     registry = er.async_get(hass)
     watched = watched_entities(config)
     switches = (switch.entity_id for switch in config.switches.values())
@@ -108,14 +108,17 @@ def _source_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
     for source in wallet.without_statistics - gone - silent:
         appliances = config.settings.measured_by[source]
         estimated = appliances and all(a.daily_estimate is not None for a in appliances)
-        entity = hass.states.get(source)
-        on_their_way = (
-            entity is not None
-            and ATTR_STATE_CLASS in entity.attributes
-            and state.now - state.started_at < _PATIENCE
-        )
-        if not estimated and not on_their_way:
+        if not estimated and not _statistics_are_on_their_way(wallet, source):
             yield "no_statistics", source
+
+
+def _statistics_are_on_their_way(wallet: WalletCoordinator, source: str) -> bool:
+    """Give a new wallet, or a new sensor, time for the recorder to compile some."""
+    entity = wallet.hass.states.get(source)
+    registered = er.async_get(wallet.hass).async_get(source)
+    since = max(wallet.state.started_at, registered.created_at.timestamp() if registered else 0.0)
+    is_new = wallet.state.now - since < _PATIENCE
+    return is_new and entity is not None and ATTR_STATE_CLASS in entity.attributes
 
 
 def _silent_meters(wallet: WalletCoordinator) -> Iterator[str]:

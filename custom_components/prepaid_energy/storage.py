@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import UTC
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN
 from .engine.codec import DecodeError, decode, encode
+from .engine.days import DAY, day_start
 from .engine.notices import Told
 from .engine.state import State
 from .switch_commands import SwitchedOff
@@ -119,5 +121,9 @@ def _decode(data: object) -> Stored:
     stored = decode(Stored, data)
     if not stored.state.wallet.ledger.adds_up():
         message = "the ledger does not add up to the balance"
+        raise DecodeError(message)
+    # Loosely, as the home's time zone may have changed.
+    if abs(stored.state.now - day_start(stored.state.today, UTC)) > 3 * DAY:
+        message = "the time is not on the ledger's last day"
         raise DecodeError(message)
     return stored

@@ -48,6 +48,17 @@ def test_wrong_clock_at_boot_leaves_each_charge_taken_once(wrong_by, dark_for):
     assert home.balance == 94 - dark_for
 
 
+@pytest.mark.parametrize("early_readings", [[536], [536, 536.5]])
+def test_use_while_stopped_is_charged_when_the_clock_boots_where_it_left_off(early_readings):
+    home = CountedHome(DAILY)
+    home.read(500)
+    home.restart()
+    home.read(*early_readings, minutes=1)
+    home.wait(days=3)
+    home.read(537)
+    assert home.balance == 100 - 3 - 37
+
+
 def test_two_wrong_leaps_are_both_undone():
     home = CountedHome(DAILY)
     home.wait(days=30)

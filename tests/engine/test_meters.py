@@ -85,6 +85,13 @@ def test_sudden_rise_after_an_outage_waits_for_the_next_reading():
     assert (home.balance, is_doubtful(home.state)) == (69.5, False)
 
 
+def test_spike_after_a_long_idle_is_taken_back():
+    home = CountedHome()
+    home.read(2.0, 20, minutes=600)
+    home.read(2.1, 2.2)
+    assert home.balance == 99.8
+
+
 def test_announced_reset_counts_from_zero_even_above_the_old_level():
     home = CountedHome()
     for kwh, cycle in ((0.2, None), (0.3, "Mon"), (0.5, "Tue"), (900, "Wed"), (0.6, "Wed")):

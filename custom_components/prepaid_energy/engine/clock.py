@@ -24,9 +24,8 @@ def advance(settings: Settings, state: State, at: float) -> State:
         state = _rewind(settings, state, at)
     if at <= state.now:
         return state
-    leaps = state.leaps
     if at - state.now > _LEAP:
-        leaps = (*leaps, (state.now, at))[-_KEPT_LEAPS:]
+        state = _note_leap(state, at)
     wallet, zone = state.wallet, settings.zone
     if at >= day_end(state.today, zone):
         day, today = state.today, day_of(at, zone)
@@ -36,12 +35,23 @@ def advance(settings: Settings, state: State, at: float) -> State:
         while day < today:
             day += ONE_DAY
             wallet = start_day(settings, wallet, day, day_start(day, zone))
-    return replace(state, now=at, wallet=wallet, leaps=leaps)
+    return replace(state, now=at, wallet=wallet)
 
 
 def is_behind(state: State, at: float) -> bool:
     """Tell whether the clock shows a time that we have left well behind."""
     return at < state.now - _SLIP
+
+
+def _note_leap(state: State, at: float) -> State:
+    counters = {
+        s: counter.after_leap(state.now, at) for s, counter in state.meters.counters.items()
+    }
+    return replace(
+        state,
+        leaps=(*state.leaps, (state.now, at))[-_KEPT_LEAPS:],
+        meters=replace(state.meters, counters=counters),
+    )
 
 
 def _rewind(settings: Settings, state: State, at: float) -> State:

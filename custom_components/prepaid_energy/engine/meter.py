@@ -113,6 +113,18 @@ class Counter:
             return replace(self, cycle=cycle)
         return replace(self, cycle=cycle, level=0.0, last_step=0.0, suspect=None, detour=None)
 
+    def after_leap(self, start: float, end: float) -> Counter:
+        """Judge again a jump that was impossible only because the clock had yet to be set."""
+        detour = self.detour
+        if detour is None or start - detour.at > _LONGEST_RESTART:
+            return self
+        jump = detour.origin - detour.left
+        if not 0 < jump <= possible_kwh(end - start):
+            return self
+        return replace(
+            self, level=self.level - jump, detour=None, lost_at=start, waiting=self.level
+        )
+
     def _is_long(self, silence: float) -> bool:
         return silence > max(_USUAL_INTERVAL, 1.5 * self.interval)
 
@@ -142,7 +154,7 @@ class Counter:
             return replace(self, detour=None), step - (self.detour.left - self.detour.origin)
         if 0 <= step <= possible + _SLACK_KWH:
             sudden = step > _SUDDEN_KWH and value >= 9 * self.level > 0
-            if step <= possible / 2 and not sudden:
+            if step <= min(possible / 2, _SLACK_KWH):
                 return self, step
             if not sudden or (self.suspect and self.level < self.suspect[0] < value):
                 return replace(self, detour=self._leap(at)), step
