@@ -6,6 +6,7 @@ from typing import Any
 
 import probatio
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import selector as sel
 
 from .. import const as c
@@ -54,7 +55,7 @@ def check_prices(data: Mapping[str, Any]) -> Problems:
     periods, blocks = data.get(c.CONF_OFF_PEAK_HOURS, ()), data.get(c.CONF_BLOCKS, ())
     if bool(periods) != (c.CONF_OFF_PEAK_PRICE in data):
         problems.add(c.CONF_OFF_PEAK_PRICE, "off_peak_incomplete")
-    if any(period[c.CONF_FROM] == period[c.CONF_UNTIL] for period in periods):
+    if any(cv.time(period[c.CONF_FROM]) == cv.time(period[c.CONF_UNTIL]) for period in periods):
         problems.add(c.CONF_OFF_PEAK_HOURS, "empty_period")
     if (periods or blocks) and data.get(c.CONF_PRICE_ENTITY):
         problems.add("base", "sensor_sets_price")
