@@ -1,0 +1,207 @@
+"""From an empty configuration to removal, as someone who has just installed the release."""
+
+import re
+
+from playwright.sync_api import expect
+
+from demo.client import wait_for
+from demo.instance import free_port
+from demo.running import running_demo
+
+from .log import our_complaints
+from .visitor import CARD, Visitor
+
+DASHBOARD = "my-home"
+INTEGRATION_PAGE = "/config/integrations/integration/prepaid_energy"
+SETTINGS = {
+    "Top-up days and plan": "How to share the credit",
+    "Meter and price": "Price of one kWh",
+    "Off-peak, day and night, or rising prices": "Off-peak price",
+    "Debt and emergency credit": "Daily sum taken for debt",
+    "Balance sensor": "How late it is",
+    "Messages": "Quiet until",
+}
+NEW_ORDER = ["Fridge", "Kettle", "Heater", "TV", "Washing machine"]
+
+
+def test_a_new_user_sets_up_rations_restarts_and_removes(browser, release_zip, tmp_path):
+    with running_demo(tmp_path, free_port(), integration=release_zip, wallet=False) as instance:
+        add_empty_dashboard(instance)
+        visitor = Visitor(browser, instance)
+        set_up(visitor)
+        add_card(visitor)
+        reorder(visitor)
+        top_up(visitor, "1,50", shown="£1.50")
+        let_it_switch(visitor, instance)
+        restart(visitor, instance)
+
+        top_up(visitor, "500", shown="£500.00")
+        expect(visitor.card.locator(".status")).to_have_text("Enough credit")
+        wait_for_plug(instance, "heater", "on")
+        visitor.press("Undo", visitor.card)
+        wait_for_plug(instance, "heater", "off")
+
+        look_through_settings(visitor)
+        remove(visitor, instance)
+        assert visitor.errors == []
+    assert our_complaints(instance) == []
+
+
+def add_empty_dashboard(instance):
+    view = {"type": "sections", "sections": [{"type": "grid", "cards": []}]}
+    with instance.connect() as client:
+        client.command("lovelace/dashboards/create", url_path=DASHBOARD, title="My home")
+        client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+
+
+def plug(instance, appliance):
+    with instance.connect() as client:
+        return client.rest("GET", f"states/switch.{appliance}_plug")["state"]
+
+
+def wait_for_plug(instance, appliance, state):
+    wait_for(f"the {appliance} to be {state}", lambda: plug(instance, appliance) == state, 120)
+
+
+def set_up(visitor):
+    """5.00 for at least two weeks is too little, whatever the day and the hour."""
+    page, dialog = visitor.page, visitor.dialog
+    page.goto("/config/integrations/dashboard/add?domain=prepaid_energy")
+    visitor.press("OK")
+
+    balance = dialog.get_by_role("textbox", name="Balance on your meter now")
+    balance.fill("<b>five</b>")
+    visitor.press("Next", dialog)
+    visitor.read_screen("“<b>five</b>” is not an amount")
+    balance.fill("5")
+    choose_the_middle_of_next_month(visitor)
+    visitor.press("Next", dialog)
+
+    expect(dialog.get_by_role("spinbutton", name="Price of one kWh")).to_have_value("0.26")
+    visitor.read_screen("Whole-house meter")
+    visitor.press("Next", dialog)
+
+    visitor.read_screen("Switch back on after a pause")
+    dialog.locator("ha-checkbox", has_text="Heater").last.click()
+    expect(dialog.get_by_role("checkbox", name="Heater").last).to_be_checked()
+    visitor.press("Submit", dialog)
+
+    visitor.read_screen("reload this page")
+    dialog.get_by_role("button", name=re.compile("finish", re.IGNORECASE)).click()
+    expect(page.get_by_role("button", name="Add appliance")).to_be_visible()
+
+
+def choose_the_middle_of_next_month(visitor):
+    field = visitor.dialog.get_by_role("textbox", name="Day you can next top up")
+    field.click()
+    picker = visitor.page.locator("ha-dialog-date-picker")
+    middle = picker.get_by_role("button", name=re.compile(r" 15$"))
+    this_month = middle.get_attribute("aria-label")
+    visitor.press("Next", picker)
+    expect(middle).not_to_have_attribute("aria-label", this_month)
+    middle.click()
+    visitor.press("OK", picker)
+    expect(field).to_have_value(re.compile("/15/"))
+    expect(picker.get_by_role("dialog")).to_be_hidden()
+
+
+def add_card(visitor):
+    page = visitor.page
+    page.goto(f"/{DASHBOARD}")
+    visitor.press("Edit dashboard")
+    visitor.press("Add card")
+    picker = page.locator("hui-dialog-create-card")
+    picker.get_by_placeholder("Search entities").first.fill("Electricity status")
+    picker.get_by_role("button", name="Status Electricity").click()
+    picker.locator("hui-suggestion-card", has=page.locator(f"{CARD} .outlook")).click()
+    expect(visitor.card).to_be_visible()
+    visitor.press("Done")
+    expect(page.get_by_role("button", name="Edit dashboard")).to_be_visible()
+    expect(visitor.card.locator(".status")).to_have_text("May run out")
+    visitor.inspect_card()
+
+
+def expect_new_order(visitor):
+    expect(visitor.card.locator("prepaid-energy-appliance bdi")).to_have_text(NEW_ORDER)
+
+
+def reorder(visitor):
+    visitor.press("Change order", visitor.card)
+    visitor.press("Move TV up", visitor.card)
+    visitor.inspect_card()
+    visitor.press("Save order", visitor.card)
+    expect_new_order(visitor)
+
+
+def top_up(visitor, typed, shown):
+    card = visitor.card
+    visitor.press("Top up", card)
+    card.locator("#amount").fill(typed)
+    expect(card.get_by_text("Your balance would be")).to_be_visible()
+    visitor.inspect_card()
+    visitor.press("Add top-up", card)
+    expect(card.get_by_text(f"Top-up of {shown} added.")).to_be_visible()
+
+
+def let_it_switch(visitor, instance):
+    card = visitor.card
+    heater = card.locator("prepaid-energy-appliance", has=visitor.page.get_by_text("Heater"))
+    expect(heater.locator(".standing").filter(has_text="Paused").first).to_be_visible()
+    assert plug(instance, "heater") == "on"
+    card.get_by_text("Top-up date and mode").click()
+    card.get_by_role("radio", name="Switch off for me").click()
+    wait_for_plug(instance, "heater", "off")
+    assert plug(instance, "fridge") == "on"
+
+
+def restart(visitor, instance):
+    page, card = visitor.page, visitor.card
+    with visitor.losing_the_connection():
+        instance.stop()
+        expect(card.get_by_text("not available right now")).to_be_visible()
+        instance.start()
+        expect(card.locator(".outlook")).to_be_visible()
+        # The rest of the visit is on a narrow screen, in the dark.
+        page.set_viewport_size({"width": 360, "height": 1600})
+        page.emulate_media(color_scheme="dark")
+        page.reload()
+        expect_new_order(visitor)
+    expect(card.get_by_text("· Switch off for me")).to_be_visible()
+    visitor.press("Top up", card)
+    expect(card.get_by_text("Last top-up: £1.50")).to_be_visible()
+    visitor.press("Cancel", card)
+    visitor.inspect_card()
+    assert plug(instance, "heater") == "off"
+
+
+def look_through_settings(visitor):
+    def close():
+        visitor.press("Close", visitor.dialog)
+        expect(visitor.dialog.get_by_role("dialog")).to_be_hidden()
+
+    visitor.page.goto(INTEGRATION_PAGE)
+    for screen, label in SETTINGS.items():
+        visitor.press("Configure")
+        visitor.read_screen("Wallet settings")
+        visitor.dialog.get_by_text(screen, exact=True).click()
+        visitor.read_screen(label)
+        close()
+    for button, label in (("Add appliance", "Usual use"), ("Edit appliance", "Shortest time on")):
+        visitor.press(button)
+        visitor.read_screen(label)
+        close()
+
+
+def remove(visitor, instance):
+    page = visitor.page
+    wallet = page.locator("ha-config-entry-row")
+    visitor.press("Menu", wallet)
+    wallet.get_by_role("menuitem", name="Delete").click()
+    visitor.press("Delete", page.locator("dialog-box"))
+    expect(wallet).to_have_count(0)
+    wait_for_plug(instance, "heater", "on")
+    storage = instance.folder / ".storage"
+    wait_for("the wallet's file to go", lambda: not any(storage.glob("prepaid_energy.*")))
+    with instance.connect() as client:
+        entities = client.command("config/entity_registry/list")
+    assert [entity for entity in entities if entity["platform"] == "prepaid_energy"] == []
