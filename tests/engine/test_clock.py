@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from custom_components.prepaid_energy.engine import events as ev
+from custom_components.prepaid_energy.engine.errors import RefusedError
 from custom_components.prepaid_energy.engine.schedule import Due, Every, Question
 from custom_components.prepaid_energy.engine.tariff import Tariff
 
@@ -136,6 +137,18 @@ def test_top_up_moves_a_due_day_of_31_january(every, today, due, asking):
     today = date.fromisoformat(today)
     moved = Due.on(date(2026, 1, 31)).after_top_up(today, every)
     assert (moved.day.isoformat(), moved.question(today)) == (due, asking)
+
+
+def test_confirming_a_short_months_last_day_keeps_the_31st():
+    due = Due.on(date(2026, 1, 31)).moved_to(date(2026, 2, 28), Every.MONTH)
+    assert due.following(Every.MONTH) == date(2026, 3, 31)
+
+
+def test_top_up_day_beyond_a_year_is_refused():
+    home = CountedHome()
+    home.top_up(5, "2027-02-02")
+    with pytest.raises(RefusedError, match="date_too_far"):
+        home.top_up(5, "2027-02-03")
 
 
 def test_change_from_weekly_to_monthly_keeps_the_day_that_is_due():

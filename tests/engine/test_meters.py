@@ -38,6 +38,8 @@ from .counted_home import GRID, CountedHome
         pytest.param([17.3, 17300, 17305, 17310, 17.32], 0.02, id="wrong scale for a while"),
         pytest.param([1.2, 12, 1.3, 1.4], 0.2, id="spike that could be true"),
         pytest.param([0.008, 8, 0.009], 0.001, id="spike on a new plug"),
+        pytest.param([0.17, 1.7, 0.2, 0.25], 0.08, id="small spike on a daily counter"),
+        pytest.param([0, 2, 0.2, 0.6], 2.6, id="one step, then a reset with its zero missed"),
         pytest.param([100, 109, 109.1, 100.2], 0.2, id="small spike that counts on"),
         pytest.param([100, 102, 100.1], 0.1, id="very small spike"),
         pytest.param([17.3, 4294967.295, 0, 17.5], 0.2, id="overflow then zero"),
@@ -90,6 +92,12 @@ def test_spike_after_a_long_idle_is_taken_back():
     home.read(2.0, 20, minutes=600)
     home.read(2.1, 2.2)
     assert home.balance == 99.8
+
+
+def test_hourly_meter_on_the_wrong_scale_for_hours_is_refunded():
+    home = CountedHome()
+    home.read(12.14, 12180, 12220, 12260, 12.3, minutes=60)
+    assert home.balance == 99.84
 
 
 def test_announced_reset_counts_from_zero_even_above_the_old_level():

@@ -74,6 +74,11 @@ def test_estimate_of_an_unmetered_appliance_comes_off_everything_else():
     assert usual_day((kettle,), grid=[0.5] * 72) == [None, 10]
 
 
+def test_gap_in_an_appliance_is_neither_a_zero_nor_other_use():
+    heater = Appliance(id="heater", source="heater")
+    assert usual_day((heater,), grid=[0.5] * 96, heater=[0.25] * 48) == [6, 6]
+
+
 def test_register_that_began_later_is_not_taken_for_zero_before():
     assert usual_day((), grid_day=[0.5] * 96, grid_night=[0.25] * 48) == [18]
 

@@ -2,6 +2,7 @@
 
 import pytest
 from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 
@@ -133,6 +134,9 @@ async def test_unknown_balance_is_asked_for_and_pauses_nothing(home):
     )
     await home.read(10)
     assert (home.state("balance").state, home.allowed("Heater")) == ("unknown", True)
+    with pytest.raises(ServiceValidationError) as refusal:
+        await home.act("top_up", amount=20)
+    assert refusal.value.translation_key == "balance_unknown"
     answer = await start_fix(home, "balance_unknown")
     assert (await answer(balance="1,000"))["errors"] == {"base": "ambiguous_amount"}
     assert (await answer(balance="73,50"))["type"] == "create_entry"

@@ -1,6 +1,7 @@
 """Each tariff, in the balance and in the plan."""
 
 from datetime import timedelta
+from itertools import pairwise
 
 import pytest
 
@@ -16,7 +17,7 @@ BY_DAY = ([0] * 12 + [1] * 4 + [0] * 8) * 3
 async def usual_costs(home):
     """Return what each day ahead is expected to cost."""
     balances = [balance for _, balance in (await plan(home))["chart"]["usual"]]
-    return [round(a - b, 2) for a, b in zip(balances, balances[1:], strict=False)]
+    return [round(a - b, 2) for a, b in pairwise(balances)]
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,15 @@ async def test_each_missed_charge_is_taken_once_whatever_the_clock_says_at_boot(
     assert len(await ledger(home, "daily_charge")) == 3
 
 
+async def test_ledger_keeps_thirteen_months_and_brings_the_rest_forward(home):
+    await open_wallet(home, opening_balance=500, daily_charge=0.55)
+    for _ in range(10):
+        await home.wait(days=60)
+    first, *kept = await ledger(home)
+    assert (first["kind"], home.value("balance")) == ("brought_forward", 170)
+    assert 397 <= len(kept) < 500
+
+
 async def test_use_before_a_restart_still_counts_towards_a_pause(home):
     heater = appliance("Heater", source=GRID, daily_estimate=2)
     await open_wallet(home, heater, price=1, grid_energy=None, strategy="published")

@@ -14,7 +14,7 @@ _SLACK_KWH = 10.0
 _JITTER_KWH = 1.0
 _SUDDEN_KWH = 25.0
 _USUAL_INTERVAL = 2 * HOUR
-_LONGEST_GLITCH = 2 * HOUR
+_LONGEST_GLITCH = 6 * HOUR
 _LONGEST_RESTART = 15 * MINUTE
 _MOMENT = 5 * MINUTE
 LONGEST_SPAN = 62 * DAY
@@ -160,7 +160,7 @@ class Counter:
                 return replace(self, detour=self._leap(at)), step
         elif confirmed:
             return replace(self, detour=confirmed), value - confirmed.origin
-        elif 0 < -step <= self.last_step and not self._restarted(value, at):
+        elif self._undoes_last_step(value, at):
             return self, step
         if self.suspect and self.suspect[0] == value:
             return self, None
@@ -171,7 +171,7 @@ class Counter:
         last = self.detour
         if last and last.origin > last.left and at - last.at < _LONGEST_GLITCH:
             return last
-        return Detour(self.level, self.level, max(self.heard_at, at - _LONGEST_GLITCH / 2))
+        return Detour(self.level, self.level, max(self.heard_at, at - HOUR))
 
     def _confirmed_detour(self, value: float, at: float) -> Detour | None:
         """Believe the suspect reading if this one counts on from it."""
@@ -195,6 +195,13 @@ class Counter:
         # After a real reset the counter climbs past its old level, but at a believable rate.
         leaps = step > max(possible_kwh(at - self.moved_at), _SLACK_KWH) / 2
         return abs(step - offset) < step / 2 and (leaps or (recent and detour.origin > 0))
+
+    def _undoes_last_step(self, value: float, at: float) -> bool:
+        """Tell the end of a spike from a reset whose zero was missed."""
+        if not 0 < self.level - value <= self.last_step:
+            return False
+        prompt = at - self.moved_at <= _USUAL_INTERVAL and self.last_step < self.level
+        return prompt or not self._restarted(value, at)
 
     def _restarted(self, value: float, at: float) -> bool:
         """Tell whether a reading could have been counted up from zero since the last."""
