@@ -22,11 +22,13 @@ from .rig import KWH
 _UPDATES = 200
 _ROUNDS = 25
 _MINUTES = 2
+# What 360 W use in a second.
+_STEP_KWH = 0.0001
 
 
 async def _async_tick_meter(hass: HomeAssistant, source: str) -> None:
     state = hass.states.get(source)
-    reading = float(state.state) + 1e-6 if state else 0.0
+    reading = float(state.state) + _STEP_KWH if state else 0.0
     hass.states.async_set(source, f"{reading:.6f}", KWH)
     await asyncio.sleep(0)
 

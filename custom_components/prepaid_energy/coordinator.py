@@ -25,6 +25,7 @@ from .const import DOMAIN
 from .engine import events as ev
 from .engine.controller import step
 from .engine.days import HOUR, MINUTE
+from .engine.held_readings import HeldReadings
 from .engine.snapshot import Snapshot, take_snapshot
 from .engine.state import State
 from .errors import translated_refusals
@@ -60,6 +61,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         self._store = store
         self._stored = stored
         self._planning = asyncio.Lock()
+        self._held = HeldReadings()
         self._studied_at = 0.0
         self._metered_at = 0.0
         self._cancel_publish: CALLBACK_TYPE | None = None
@@ -122,7 +124,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
     def preview(self, event: ev.Event) -> State:
         """Return the state that an event would lead to."""
         with translated_refusals():
-            return step(self.config.settings, self.state, dt_util.utcnow().timestamp(), event)[0]
+            return self._after(event)[0]
 
     async def async_replan(self) -> None:
         """Forecast and plan again."""
@@ -179,9 +181,17 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
             self.async_report(activity)
 
     def _step(self, event: ev.Event) -> list[ev.Decision]:
-        now = dt_util.utcnow().timestamp()
-        self.state, decisions = step(self.config.settings, self.state, now, event)
+        self.state, decisions = self._after(event)
+        self._held = HeldReadings()
         return decisions
+
+    def _after(self, event: ev.Event) -> tuple[State, list[ev.Decision]]:
+        """Apply the readings held, and then an event. Nothing is kept if that is refused."""
+        state, decisions = self.state, []
+        for at, happening in (*self._held.readings(), (dt_util.utcnow().timestamp(), event)):
+            state, more = step(self.config.settings, state, at, happening)
+            decisions += more
+        return state, decisions
 
     def _adopt(self, findings: Findings) -> list[ev.Decision]:
         self.without_statistics = findings.without_statistics
@@ -209,20 +219,22 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         for happening in events_for(
             self.hass, self.config, data["entity_id"], data["new_state"], data["old_state"]
         ):
+            if (
+                self._cancel_publish
+                and isinstance(happening, ev.CounterRead)
+                and self._held.hold(
+                    self.config.settings, before, event.time_fired_timestamp, happening
+                )
+            ):
+                continue
             decisions = self._step(happening)
             if isinstance(happening, ev.PriceRead) and not before.price_log:
-                self._read_meters_again()
+                # Charges what the counters have kept while there was no price.
+                decisions += self._step(ev.TimePassed())
             if decisions or self.state.rationing is not before.rationing:
                 self._publish(decisions)
             elif self._cancel_publish is None:
                 self._publish_metered()
-
-    def _read_meters_again(self) -> None:
-        """Charge what the counters have kept while there was no price."""
-        for source in self.state.meters.counters:
-            new = self.hass.states.get(source)
-            for event in events_for(self.hass, self.config, source, new, None):
-                self.async_handle(event)
 
     @callback
     def _publish_metered(self, timer_fired_at: datetime | None = None) -> None:

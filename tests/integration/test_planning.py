@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 from sqlalchemy import event
@@ -203,3 +204,26 @@ async def test_nesting_in_the_energy_dashboard_is_followed(home):
     await manager.async_update({"device_consumption": [*devices, loop]})
     await home.act("replan")
     assert home.state("planned_share", "Dryer").attributes["forecast_kwh"] == 4
+
+
+async def test_a_run_of_small_readings_pauses_on_the_one_that_crosses(home):
+    await home.set("sensor.dryer", 100)
+    dryer = appliance("Dryer", daily_estimate=0.5)
+    await home.add_wallet(dryer, grid_energy=None, strategy="published")
+    for reading in range(1, 18):
+        assert home.allowed("Dryer")
+        await home.wait(seconds=3)
+        await home.set("sensor.dryer", 100 + 0.03 * reading)
+    assert not home.allowed("Dryer")
+    assert home.value("balance") == pytest.approx(100 - 0.51 * 0.5)
+
+
+async def test_small_readings_outlast_a_refusal_a_glitch_and_a_restart(home):
+    await short_home(home)
+    await home.read(100.01, 100.02, 100.03, 100.04, minutes=0.05)
+    with pytest.raises(ServiceValidationError):
+        await home.act("undo_top_up")
+    assert (await home.act("preview", response=True))["balance"] == 24.98
+    await home.read(0, 100.05, 100.06, minutes=0.05)
+    await home.restart()
+    assert home.value("balance") == 24.97
