@@ -137,6 +137,7 @@ def test_top_up_moves_a_due_day_of_31_january(every, today, due, asking):
     today = date.fromisoformat(today)
     moved = Due.on(date(2026, 1, 31)).after_top_up(today, every)
     assert (moved.day.isoformat(), moved.question(today)) == (due, asking)
+    assert (moved.following(every) is None) == (every is Every.IRREGULAR)
 
 
 def test_confirming_a_short_months_last_day_keeps_the_31st():

@@ -74,6 +74,11 @@ def test_estimate_of_an_unmetered_appliance_comes_off_everything_else():
     assert usual_day((kettle,), grid=[0.5] * 72) == [None, 10]
 
 
+def test_hours_of_a_whole_month_need_no_filling():
+    heater = Appliance(id="heater", source="heater")
+    assert usual_day((heater,), grid=[0.5] * 700, heater=[0.125] * 700) == [3, 9]
+
+
 def test_gap_in_an_appliance_is_neither_a_zero_nor_other_use():
     heater = Appliance(id="heater", source="heater")
     assert usual_day((heater,), grid=[0.5] * 96, heater=[0.25] * 48) == [6, 6]
