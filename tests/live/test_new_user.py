@@ -37,9 +37,9 @@ def test_a_new_user_sets_up_rations_restarts_and_removes(browser, release_zip, t
 
         top_up(visitor, "500", shown="£500.00")
         expect(visitor.card.locator(".status")).to_have_text("Enough credit")
-        wait_for_plug(instance, "heater", "on")
+        expect_plug(instance, "heater", "on")
         visitor.press("Undo", visitor.card)
-        wait_for_plug(instance, "heater", "off")
+        expect_plug(instance, "heater", "off")
 
         look_through_settings(visitor)
         remove(visitor, instance)
@@ -54,13 +54,13 @@ def add_empty_dashboard(instance):
         client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
 
 
-def plug(instance, appliance):
+def expect_plug(instance, appliance, state, seconds=120):
     with instance.connect() as client:
-        return client.rest("GET", f"states/switch.{appliance}_plug")["state"]
-
-
-def wait_for_plug(instance, appliance, state):
-    wait_for(f"the {appliance} to be {state}", lambda: plug(instance, appliance) == state, 120)
+        wait_for(
+            f"the {appliance} to be {state}",
+            lambda: client.rest("GET", f"states/switch.{appliance}_plug")["state"] == state,
+            seconds,
+        )
 
 
 def set_up(visitor):
@@ -145,13 +145,12 @@ def top_up(visitor, typed, shown):
 
 def let_it_switch(visitor, instance):
     card = visitor.card
-    heater = card.locator("prepaid-energy-appliance", has=visitor.page.get_by_text("Heater"))
-    expect(heater.locator(".standing").filter(has_text="Paused").first).to_be_visible()
-    assert plug(instance, "heater") == "on"
+    expect(card.locator(".heading", has_text="Heater")).to_contain_text("Paused")
+    expect_plug(instance, "heater", "on", seconds=0)
     card.get_by_text("Top-up date and mode").click()
     card.get_by_role("radio", name="Switch off for me").click()
-    wait_for_plug(instance, "heater", "off")
-    assert plug(instance, "fridge") == "on"
+    expect_plug(instance, "heater", "off")
+    expect_plug(instance, "fridge", "on", seconds=0)
 
 
 def restart(visitor, instance):
@@ -171,7 +170,7 @@ def restart(visitor, instance):
     expect(card.get_by_text("Last top-up: £1.50")).to_be_visible()
     visitor.press("Cancel", card)
     visitor.inspect_card()
-    assert plug(instance, "heater") == "off"
+    expect_plug(instance, "heater", "off", seconds=0)
 
 
 def look_through_settings(visitor):
@@ -199,7 +198,7 @@ def remove(visitor, instance):
     wallet.get_by_role("menuitem", name="Delete").click()
     visitor.press("Delete", page.locator("dialog-box"))
     expect(wallet).to_have_count(0)
-    wait_for_plug(instance, "heater", "on")
+    expect_plug(instance, "heater", "on")
     storage = instance.folder / ".storage"
     wait_for("the wallet's file to go", lambda: not any(storage.glob("prepaid_energy.*")))
     with instance.connect() as client:
