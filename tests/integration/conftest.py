@@ -2,6 +2,7 @@ import logging
 
 import pytest
 
+from .family import Family
 from .home import Home
 
 # The plugin logs every SQL statement, which takes longer than running it.
@@ -14,3 +15,8 @@ async def home(recorder_mock, enable_custom_integrations, hass, freezer):
     home = Home(hass, freezer)
     await home.async_start()
     return home
+
+
+@pytest.fixture
+def family(home):
+    return Family(home)

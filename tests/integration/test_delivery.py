@@ -11,12 +11,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry, async_
 from custom_components.prepaid_energy.delivery import notify_targets
 from custom_components.prepaid_energy.wording import plain_markdown
 
-from .family import HOSTILE_NAME, PHONE, Family, as_displayed, heater, install_speaker, shown
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
+from .family import HOSTILE_NAME, PHONE, as_displayed, heater, install_speaker, shown
 
 
 def register_phone(hass, os_name):

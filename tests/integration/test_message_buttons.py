@@ -3,14 +3,9 @@
 import pytest
 from homeassistant.core import Context
 
-from .family import Family, heater
+from .family import heater
 
 OUT_OF_DATE = "That message is out of date, so nothing has changed."
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
 
 
 @pytest.fixture

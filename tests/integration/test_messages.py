@@ -6,15 +6,10 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from .devices import Plug, install
-from .family import HOSTILE_NAME, Family, heater, switched
+from .family import HOSTILE_NAME, heater, switched
 
 QUIET = {"quiet_from": "22:00:00", "quiet_until": "07:00:00"}
 PAUSED = "We have paused Heater until midnight at least"
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
 
 
 async def hours_pass(family, hours):

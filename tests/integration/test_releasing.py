@@ -7,12 +7,7 @@ from homeassistant.core import CoreState
 from homeassistant.helpers import device_registry as dr
 
 from .devices import Plug, install
-from .family import Family, shown, switched
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
+from .family import shown, switched
 
 
 async def mode_off(home):

@@ -6,17 +6,12 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from .devices import Plug, install
-from .family import Family, switched
+from .family import switched
 
 OFF_FAILED = "We could not switch off Heater. Please switch it off yourself if you can."
 ON_FAILED = (
     "You can use Heater again, but we could not switch it back on. Please switch it on yourself."
 )
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
 
 
 async def spoil(plug, fault):

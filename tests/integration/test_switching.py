@@ -7,12 +7,7 @@ from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 
 from .devices import Fan, Humidifier, Light, Plug, Tank, Television, Thermostat, install
-from .family import Family, heater, switched
-
-
-@pytest.fixture
-def family(home):
-    return Family(home)
+from .family import heater, switched
 
 
 @pytest.mark.parametrize(
