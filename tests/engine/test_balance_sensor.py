@@ -208,4 +208,7 @@ def test_slip_in_a_typed_balance_is_unlearnt_when_it_is_typed_again():
     home.type(9)
     home.wait(minutes=2)
     home.type(90)
+    home.wait(days=5)
+    home.type(75)
+    # The lower of the two readings' rates: 1 a day as mended, and not this one's 3.
     assert home.wallet.unseen.daily_rate(home.state.today) == pytest.approx(1)

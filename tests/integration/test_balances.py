@@ -22,6 +22,10 @@ async def test_typed_balance_wins_and_steady_unseen_use_enters_the_forecast(home
     assert (float(balance.state), balance.attributes["unseen"]) == (73, 7)
     assert (balance.attributes["source"], balance.attributes["estimated"]) == ("typed", False)
     _, (_, tonight), (_, tomorrow), *_ = (await plan(home))["chart"]["usual"]
+    assert tonight - tomorrow == pytest.approx(5, abs=0.01)  # one surprise is not steady
+    await home.read(50, 60, minutes=24 * 60)
+    await home.act("set_balance", balance=73 - 10 - 3.5)
+    _, (_, tonight), (_, tomorrow), *_ = (await plan(home))["chart"]["usual"]
     assert tonight - tomorrow == pytest.approx(5 + 7 / 4, abs=0.01)
 
 

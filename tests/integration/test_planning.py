@@ -227,3 +227,24 @@ async def test_small_readings_outlast_a_refusal_a_glitch_and_a_restart(home):
     await home.read(0, 100.05, 100.06, minutes=0.05)
     await home.restart()
     assert home.value("balance") == 24.97
+
+
+async def test_correcting_a_mistyped_top_up_is_not_taken_for_unseen_use(home):
+    await short_home(home, opening_balance=50.0)
+    await home.wait(days=5)
+    await home.act("top_up", amount=200)
+    for _ in range(2):
+        await home.act("set_balance", balance=70)
+        assert home.state("status").state == "comfortable"
+        await home.wait(days=1)
+
+
+async def test_pausing_an_unmetered_appliance_does_not_shrink_everything_else(home):
+    await home.import_days(GRID, [10] * 5)
+    heater = appliance("Heater", source=None, daily_estimate=6)
+    await home.add_wallet(heater, opening_balance=10.0)
+    assert not home.allowed("Heater")
+    await home.wait(days=3)
+    await home.import_days(GRID, [10] * 5 + [4] * 3)
+    await home.act("replan")
+    assert home.value("daily_allowance") == pytest.approx(4 * 0.5)

@@ -64,13 +64,21 @@ def build_history(
     for row, appliance in enumerate(settings.appliances):
         kwh[row] = read(appliance.source)
     _take_out_nested(settings, kwh, clock)
+    pauses = [
+        (settings.rows[span.appliance], *_paused_hours(span, starts), span.usual)
+        for span in withheld
+        if span.appliance in settings.rows
+    ]
     registers = {source: read(source) for source in settings.grid if source in series}
     registers = {source: use for source, use in registers.items() if not np.isnan(use).all()}
     if registers:
-        _share_out_import(settings, kwh, _total_import(list(registers.values()), clock), clock)
-    for span in withheld:
-        if span.appliance in settings.rows:
-            _restore_demand(kwh[settings.rows[span.appliance]], span, starts, clock)
+        allowed = np.ones_like(kwh)
+        for row, hours, paused, _ in pauses:
+            allowed[row, hours] -= paused
+        grid = _total_import(list(registers.values()), clock)
+        _share_out_import(settings, kwh, grid, clock, allowed)
+    for row, hours, paused, usual in pauses:
+        _restore_demand(kwh[row, hours], paused, np.array(usual)[clock[hours]])
 
     by_clock = np.full((len(kwh), HISTORY_DAYS, 24), np.nan)
     by_clock[:, day, clock] = kwh
@@ -111,28 +119,35 @@ def _take_out_nested(settings: Settings, kwh: Floats, clock: NDArray[np.int64]) 
 
 
 def _share_out_import(
-    settings: Settings, kwh: Floats, grid: Floats, clock: NDArray[np.int64]
+    settings: Settings, kwh: Floats, grid: Floats, clock: NDArray[np.int64], allowed: Floats
 ) -> None:
     """Fill the last row with everything else; where solar paid for some use, scale it down."""
     measured = np.nansum(kwh[:-1], axis=0)
-    guessed = -measured
+    guessed = np.zeros_like(grid)
     for row, appliance in enumerate(settings.appliances):
-        guessed += _filled(kwh[row], clock, appliance.daily_estimate)
+        # A paused appliance is taken to be off, or everything else would seem to shrink.
+        guess = _filled(kwh[row], clock, appliance.daily_estimate) * allowed[row]
+        guessed += np.where(np.isnan(kwh[row]), guess, 0.0)
     kwh[:-1] *= np.divide(grid, measured, out=np.ones_like(grid), where=measured > grid)
     # A guess may overshoot in one hour and fall short in the next, so it is not clipped here.
     kwh[-1] = np.maximum(grid - measured, 0.0) - guessed
 
 
-def _restore_demand(kwh: Floats, span: Withheld, starts: Floats, clock: NDArray[np.int64]) -> None:
-    """Count a pause as what was expected in it, or what was used anyway if that is more."""
+def _paused_hours(span: Withheld, starts: Floats) -> tuple[slice, Floats]:
+    """Return the hours that a pause touches, and the share of each that it took."""
     hours = slice(*np.searchsorted(starts, (span.start - HOUR, span.end), side="right"))
     overlap = np.minimum(starts[hours] + HOUR, span.end) - np.maximum(starts[hours], span.start)
-    paused = np.where(np.isnan(kwh[hours]), 0.0, overlap / HOUR)
-    expected = np.array(span.usual)[clock[hours]] * paused
+    return hours, overlap / HOUR
+
+
+def _restore_demand(kwh: Floats, paused: Floats, usual: Floats) -> None:
+    """Count a pause as what was expected in it, or what was used anyway if that is more."""
+    paused = np.where(np.isnan(kwh), 0.0, paused)
+    expected = usual * paused
     # In an hour that was paused only in part, the use came while it was allowed.
-    missing = expected.sum() - kwh[hours][paused == 1].sum()
+    missing = expected.sum() - kwh[paused == 1].sum()
     if missing > 0:
-        kwh[hours] += expected * (missing / expected.sum())
+        kwh += expected * (missing / expected.sum())
 
 
 def _register_shares(

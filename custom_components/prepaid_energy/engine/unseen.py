@@ -1,11 +1,12 @@
 """What readings of the balance show that our meters missed."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta, tzinfo
-from statistics import median
+from statistics import fmean, median_low
 
-from .days import DAY, split_by_day
+from .days import DAY, day_of, split_by_day
 
 _KEPT_DAYS = 28
 _STEADY_DAYS = 3
@@ -20,6 +21,8 @@ class Unseen:
     latest: float = 0.0
     # The amount for each day, and the seconds of that day which lay between two readings.
     by_day: Mapping[date, tuple[float, float]] = field(default_factory=dict)
+    # The days on which the balance was read, in order.
+    read_on: tuple[date, ...] = ()
     last_span: tuple[float, float] | None = None
     # Small differences are pooled until there is enough to judge by.
     pooled: float = 0.0
@@ -47,7 +50,10 @@ class Unseen:
                     seconds if mended else seconds + last - first,
                 )
         kept = sorted(by_day.items())[-_KEPT_DAYS:]
-        return replace(self, latest=amount, by_day=dict(kept), last_span=(start, end))
+        read_on = tuple(sorted({*self.read_on, day_of(end, zone)}))[-_KEPT_DAYS:]
+        return replace(
+            self, latest=amount, by_day=dict(kept), read_on=read_on, last_span=(start, end)
+        )
 
     def judged(self, amount: float, spend: float, noise: float, *, at_once: bool) -> Unseen:
         """Count a reading as agreeing or not, given what we charged since the last."""
@@ -72,11 +78,13 @@ class Unseen:
         )
 
     def daily_rate(self, before: date) -> float:
-        """Return the steady part. The median leaves out a single surprise."""
+        """Return the steady part. Each reading has one vote, so a single surprise is left out."""
         oldest = before - timedelta(days=2 * _KEPT_DAYS)
-        rates = [
-            amount * DAY / seconds
-            for day, (amount, seconds) in self.by_day.items()
-            if oldest <= day < before and seconds >= DAY / 4
-        ]
-        return max(median(rates), 0.0) if len(rates) >= _STEADY_DAYS else 0.0
+        by_reading: dict[int, list[float]] = {}
+        for day, (amount, seconds) in self.by_day.items():
+            if oldest <= day < before and seconds >= DAY / 4:
+                reading = bisect_right(self.read_on, day)
+                by_reading.setdefault(reading, []).append(amount * DAY / seconds)
+        if len(by_reading) < 2 or sum(map(len, by_reading.values())) < _STEADY_DAYS:
+            return 0.0
+        return max(median_low(map(fmean, by_reading.values())), 0.0)
