@@ -17,9 +17,9 @@ from custom_components.prepaid_energy.engine.events import EnergyUsed, Forecaste
 from custom_components.prepaid_energy.engine.forecast import Forecast, make_forecast
 from custom_components.prepaid_energy.engine.history import build_history
 from custom_components.prepaid_energy.engine.money import exact
-from custom_components.prepaid_energy.engine.rationing import withheld
 from custom_components.prepaid_energy.engine.series import Floats, Series
 from custom_components.prepaid_energy.engine.settings import Appliance, Settings, Strategy
+from custom_components.prepaid_energy.engine.state import withheld
 from custom_components.prepaid_energy.engine.tariff import Tariff
 
 from .households import STEP_HOURS, STEPS_PER_DAY

@@ -17,10 +17,9 @@ from custom_components.prepaid_energy.engine.controller import open_wallet, step
 from custom_components.prepaid_energy.engine.days import DAY, HOUR, day_of
 from custom_components.prepaid_energy.engine.forecast import make_forecast
 from custom_components.prepaid_energy.engine.history import build_history
-from custom_components.prepaid_energy.engine.rationing import withheld
 from custom_components.prepaid_energy.engine.series import Series
 from custom_components.prepaid_energy.engine.settings import Settings
-from custom_components.prepaid_energy.engine.state import State
+from custom_components.prepaid_energy.engine.state import State, withheld
 from custom_components.prepaid_energy.storage import Stored, WalletStore
 
 from .rig import async_add_wallet, demand

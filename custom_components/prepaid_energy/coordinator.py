@@ -72,7 +72,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
 
     async def async_start(self) -> None:
         """Catch up with the home, plan, and start watching."""
-        self._step(ev.Started())
+        decisions = self._step(ev.Started())
         try:
             findings = await async_study(self.hass, self.config.settings, self.state)
         except SQLAlchemyError as error:
@@ -80,7 +80,6 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
                 translation_domain=DOMAIN, translation_key="statistics_failed"
             ) from error
         entities = watched_entities(self.config)
-        decisions = []
         for entity_id in entities:
             new = self.hass.states.get(entity_id)
             for event in events_for(self.hass, self.config, entity_id, new, None):
@@ -110,6 +109,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
 
     async def async_act(self, event: ev.Event, *, replan: bool = True) -> None:
         """Apply what a person did, and have it on disk before returning."""
+        await self._async_plan_new_day()
         with translated_refusals():
             self.async_handle(event)
         await self.async_save()
@@ -121,10 +121,16 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         """Apply an event and publish the result at once."""
         self._publish(self._step(event))
 
-    def preview(self, event: ev.Event) -> State:
+    async def async_preview(self, event: ev.Event) -> State:
         """Return the state that an event would lead to."""
+        await self._async_plan_new_day()
         with translated_refusals():
             return self._after(event)[0]
+
+    async def _async_plan_new_day(self) -> None:
+        """Leave no answer without a plan in the moment after midnight."""
+        if self._after(ev.TimePassed())[0].current_plan is None:
+            await self.async_replan()
 
     async def async_replan(self) -> None:
         """Forecast and plan again."""
@@ -216,11 +222,13 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
     @callback
     def _state_changed(self, event: Event[EventStateChangedData]) -> None:
         data, before = event.data, self.state
+        # What moves no figure can wait for the minute, and leave its one write to what does.
+        shows = self.config.settings.moves_figures(data["entity_id"])
         for happening in events_for(
             self.hass, self.config, data["entity_id"], data["new_state"], data["old_state"]
         ):
             if (
-                self._cancel_publish
+                (self._cancel_publish or not shows)
                 and isinstance(happening, ev.CounterRead)
                 and self._held.hold(
                     self.config.settings, before, event.time_fired_timestamp, happening
@@ -233,7 +241,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
                 decisions += self._step(ev.TimePassed())
             if decisions or self.state.rationing is not before.rationing:
                 self._publish(decisions)
-            elif self._cancel_publish is None:
+            elif shows and self._cancel_publish is None:
                 self._publish_metered()
 
     @callback

@@ -112,7 +112,7 @@ async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
     event: ev.Event = top_up
     if top_up.amount == 0:
         event = ev.DueDaySet(top_up.next_top_up) if top_up.next_top_up else ev.TimePassed()
-    state = wallet.preview(event)
+    state = await wallet.async_preview(event)
     return wallet_view(wallet, state, take_snapshot(wallet.config.settings, state))
 
 

@@ -20,10 +20,9 @@ from homeassistant.util import dt as dt_util
 from .engine.days import HOUR, day_start
 from .engine.forecast import Forecast, make_forecast
 from .engine.history import build_history, history_start
-from .engine.rationing import withheld
 from .engine.series import Series, hourly
 from .engine.settings import Settings
-from .engine.state import State
+from .engine.state import State, withheld
 from .units import KW_PER_UNIT, KWH_PER_UNIT
 
 _UNITS: dict[str, str] = {"energy": UnitOfEnergy.KILO_WATT_HOUR, "power": UnitOfPower.KILO_WATT}

@@ -11,10 +11,10 @@ from custom_components.prepaid_energy.engine.days import DAY, HOUR, day_start
 from custom_components.prepaid_energy.engine.forecast import make_forecast
 from custom_components.prepaid_energy.engine.history import HISTORY_DAYS, build_history
 from custom_components.prepaid_energy.engine.money import exact
-from custom_components.prepaid_energy.engine.rationing import withheld
 from custom_components.prepaid_energy.engine.series import Series
 from custom_components.prepaid_energy.engine.settings import Appliance, Settings, Strategy
 from custom_components.prepaid_energy.engine.snapshot import take_snapshot
+from custom_components.prepaid_energy.engine.state import withheld
 from custom_components.prepaid_energy.engine.tariff import Tariff
 
 TODAY = date(2026, 3, 2)

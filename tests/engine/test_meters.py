@@ -288,3 +288,18 @@ def test_hours_that_come_back_into_view_are_not_charged_again():
     home.report([0.5] * 24, first=int(3 * DAY / HOUR))
     home.report([0.5] * 96)
     assert home.balance == 52
+
+
+def test_daily_counter_that_comes_back_above_yesterdays_total_loses_nothing():
+    home = CountedHome()
+    home.read(0, 1.0, 0, 1.2, 0, 1.15, 0, 1.3, minutes=10 * 60)
+    assert home.balance == 100 - 4.65
+
+
+def test_use_after_a_reading_that_agreed_is_not_written_off():
+    home = CountedHome()
+    home.read(500)
+    home.wait(hours=34)
+    home.type(100)
+    home.read(516, minutes=180)
+    assert home.balance == 84

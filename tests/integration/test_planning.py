@@ -248,3 +248,27 @@ async def test_pausing_an_unmetered_appliance_does_not_shrink_everything_else(ho
     await home.import_days(GRID, [10] * 5 + [4] * 3)
     await home.act("replan")
     assert home.value("daily_allowance") == pytest.approx(4 * 0.5)
+
+
+async def test_an_appliances_reading_does_not_hold_back_the_grids(home):
+    await short_home(home)
+    await home.read(100.2, source="sensor.heater")
+    await home.set(GRID, 100.2)
+    assert home.value("balance") == 24.9
+
+
+async def test_making_a_paused_appliance_essential_resumes_it(home):
+    entry = await short_home(home, opening_balance=1.0)
+    heater = home.subentry("Heater")
+    data = {**heater.data, "essential": True}
+    home.hass.config_entries.async_update_subentry(entry, heater, data=data)
+    await home.settle()
+    assert [(a["appliance"], a["reason"]) for a in home.activity("resumed")] == [
+        ("Heater", "essential")
+    ]
+
+
+async def test_an_answer_just_after_midnight_has_the_new_days_plan(home):
+    await short_home(home)
+    home.freezer.tick(86400)
+    assert (await home.act("preview", response=True, amount=100))["status"] == "comfortable"

@@ -21,7 +21,8 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
     wallet, meters = state.wallet, state.meters
     register = meters.register
     active: dict[str, float] = {}
-    for source, use in uses:
+    for source, reported in uses:
+        use = _after_agreeing_reading(settings, state, source, reported)
         if use.kwh > 0 and settings.tariff.register_prices and source in settings.grid:
             register = source
         seconds = use.end - use.start
@@ -38,6 +39,18 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
     if active or register != meters.register:
         meters = replace(meters, active_at={**meters.active_at, **active}, register=register)
     return replace(state, wallet=wallet, meters=meters)
+
+
+def _after_agreeing_reading(settings: Settings, state: State, source: str, use: Use) -> Use:
+    """Date a counter's late use after a reading of the balance that found none of it missing."""
+    anchor, unseen = state.wallet.anchor, state.wallet.unseen
+    if not (use.late and source in state.meters.counters and anchor and unseen.last_span):
+        return use
+    first = day_of(use.start, settings.zone)
+    found = sum(amount for day, (amount, _) in unseen.by_day.items() if day >= first)
+    cost = use.kwh * (settings.tariff.base_price(state.price_log) or 0.0)
+    agreed = use.start < anchor.at < use.end and abs(found) < cost / 10
+    return use._replace(start=anchor.at) if agreed else use
 
 
 def month_kwh(settings: Settings, state: State, wallet: Wallet, day: date) -> float:

@@ -14,6 +14,7 @@ from .settings import Settings
 HALF_LIFE_DAYS = 7.0
 # Less history than this says nothing about a day.
 _MIN_HOURS = 18
+_IDLE_HOURS = 60
 # The spread assumed, as a share of the mean, until a few days have shown the real one.
 _ASSUMED_SPREAD = 0.25
 _MIN_DAYS_FOR_SPREAD = 3
@@ -54,8 +55,12 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
     profile = _usual_hours(kwh, seen, weights)
     known = from_history.copy()
     for row, appliance in enumerate(settings.appliances):
-        if not known[row] and appliance.daily_estimate is not None:
-            profile[row], known[row] = appliance.daily_estimate / 24, True
+        if (estimate := appliance.daily_estimate) is None:
+            continue
+        # A day or two without use says less about a dryer than its owner does.
+        barely_seen = seen[row].sum() < _IDLE_HOURS and profile[row].sum() < estimate / 10
+        if not known[row] or barely_seen:
+            profile[row], known[row] = estimate / 24, True
 
     filled = np.where(seen, kwh, profile[:, None, :])
     running = np.where(kwh > _RUNNING_KWH, kwh, 0.0).reshape(len(kwh), -1)

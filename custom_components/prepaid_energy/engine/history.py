@@ -76,6 +76,7 @@ def build_history(
         for row, hours, paused, _ in pauses:
             allowed[row, hours] -= paused
         grid = _total_import(list(registers.values()), clock)
+        grid = _shape_flat_days(grid, np.nansum(kwh[:-1], axis=0), day)
         _share_out_import(settings, kwh, grid, clock, allowed)
     for row, hours, paused, usual in pauses:
         _restore_demand(kwh[row, hours], paused, np.array(usual)[clock[hours]])
@@ -107,6 +108,21 @@ def _total_import(registers: list[Floats], clock: NDArray[np.int64]) -> Floats:
     total: Floats = np.sum([_filled(register, clock) for register in registers], axis=0)
     total[np.isnan(registers).all(axis=0)] = np.nan
     return total
+
+
+def _shape_flat_days(grid: Floats, measured: Floats, day: NDArray[np.int64]) -> Floats:
+    """Where only a day's total is known, put its import in the hours that appliances ran."""
+
+    def daily_mean(kwh: Floats) -> Floats:
+        mean: Floats = (np.bincount(day, kwh) / np.maximum(np.bincount(day), 1))[day]
+        return mean
+
+    bought, used = daily_mean(grid), daily_mean(measured)
+    flat = (daily_mean(np.abs(grid - bought)) < 1e-9) & (
+        daily_mean(np.maximum(measured - grid, 0)) > 0
+    )
+    paid_share = np.divide(bought, used, out=np.ones_like(used), where=used > bought)
+    return np.where(flat, measured * paid_share + np.maximum(bought - used, 0.0), grid)
 
 
 def _take_out_nested(settings: Settings, kwh: Floats, clock: NDArray[np.int64]) -> None:

@@ -147,6 +147,8 @@ class Counter:
         """Return the energy that a reading shows, or None if it is not believed yet."""
         step = value - self.level
         possible = possible_kwh(at - self.moved_at)
+        if self._rested_at_zero(at) and step and 0 < value <= _SLACK_KWH:
+            return replace(self, detour=None), value
         if 0 < -step <= min(_JITTER_KWH, self.level / 10):
             return replace(self, suspect=None, lost_at=None), None
         confirmed = self._confirmed_detour(value, at)
@@ -165,6 +167,11 @@ class Counter:
         if self.suspect and self.suspect[0] == value:
             return self, None
         return replace(self, suspect=(value, at)), None
+
+    def _rested_at_zero(self, at: float) -> bool:
+        """Tell a daily counter's reset from a glitch, whatever it comes back with."""
+        value, since = self.suspect or (None, at)
+        return value == 0 and at - since > _LONGEST_GLITCH and self.level <= _SLACK_KWH
 
     def _leap(self, at: float) -> Detour:
         """Mark an unlikely step, unless it is part of a jump to a larger scale."""

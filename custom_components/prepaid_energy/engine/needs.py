@@ -61,7 +61,11 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
     prices = _prices(settings, forecast, situation)
     profile = forecast.profile.copy()
     if (mean_price := float(prices[0].mean())) > 0:
-        profile[-1] += situation.unseen_per_day / mean_price / 24
+        unseen_kwh = situation.unseen_per_day / mean_price
+        if not settings.grid:
+            # Readings also find what unmetered appliances use, which their estimates cover.
+            unseen_kwh -= sum(a.daily_estimate or 0.0 for a in settings.appliances if not a.source)
+        profile[-1] += max(unseen_kwh, 0.0) / 24
 
     slots = np.repeat(profile * prices[0] / SLOTS_PER_HOUR, SLOTS_PER_HOUR, axis=1)
     kwh = profile.sum(axis=1)

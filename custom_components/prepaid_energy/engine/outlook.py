@@ -8,10 +8,11 @@ import numpy as np
 
 from .days import DAY, HOUR, SLOTS_PER_HOUR, clock_hours, day_end, day_start
 from .plan import Plan
-from .planning import unreported, usable_credit
+from .planning import usable_credit
 from .series import Floats
 from .settings import Settings
 from .state import State
+from .unreported import unreported
 
 _FURTHEST_DAYS = 3660
 # Finer times would only make the sensor flicker.

@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from .balanced import plan_balanced
 from .charging import month_kwh
-from .days import ONE_DAY, day_of, day_start, split_by_day
-from .meter import LONGEST_SPAN
+from .days import ONE_DAY, day_of, day_start
 from .metering import grid_heard_at
 from .needs import Needs, Situation, price_needs
 from .plan import Plan
 from .published import plan_published
 from .settings import Settings, Strategy
 from .state import State
+from .unreported import unreported
 
 # Less than this share of a usual day is standby.
 _NEXT_TO_NOTHING = 0.05
@@ -90,24 +90,3 @@ def spent_today(settings: Settings, state: State, plan: Plan | None) -> float:
     if not plan.rationed_only:
         return float(page.spent) + unreported(settings, state, plan.needs)[1]
     return sum(page.used_by(a.id)[1] for a in settings.appliances if not a.essential)
-
-
-def unreported(settings: Settings, state: State, needs: Needs) -> tuple[float, float]:
-    """Estimate what a late or lost grid meter has yet to report: before today, and today."""
-    since = grid_heard_at(settings, state.meters, state.now)
-    if since >= state.now or state.wallet.anchor is None:
-        return 0.0, 0.0
-    since = max(since, state.wallet.anchor.at, state.now - LONGEST_SPAN)
-    live = [a for a in settings.appliances if a.source and a.source not in state.meters.statistics]
-    forecast = needs.kwh * needs.price
-    blind = float(forecast.sum() - sum(forecast[settings.rows[a.id]] for a in live))
-    pages = {page.day: page for page in state.wallet.ledger.since(day_of(since, settings.zone))}
-    by_day = {}
-    for day, start, end in split_by_day(since, state.now, settings.zone):
-        if end > start and (page := pages.get(day)):
-            elapsed = end - max(day_start(day, settings.zone), state.started_at)
-            measured = sum(page.used_by(appliance.id)[1] for appliance in live)
-            measured *= (end - start) / max(elapsed, end - start)
-            by_day[day] = blind * (end - start) / 86400 + measured
-    today = by_day.pop(state.today, 0.0)
-    return sum(by_day.values()), today

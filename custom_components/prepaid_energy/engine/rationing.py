@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from .days import DAY, HOUR, MINUTE, slot_of
 from .events import Decision, Paused, Resumed
-from .history import HISTORY_DAYS, Withheld
+from .history import HISTORY_DAYS
 from .metering import has_impossible_reading
 from .planning import can_ration, spent_today
 from .settings import Appliance, Mode, Settings
@@ -31,15 +31,6 @@ def is_running(state: State, appliance: str) -> bool:
     """Tell whether an appliance has drawn power lately."""
     active_at = state.meters.active_at.get(appliance)
     return active_at is not None and state.now - active_at < QUIET_SPELL
-
-
-def withheld(state: State) -> list[Withheld]:
-    """Return the times that we paused appliances, up to now."""
-    rationing = state.rationing
-    return [
-        *rationing.withheld,
-        *(_close(name, pause, state.now) for name, pause in rationing.pauses.items()),
-    ]
 
 
 def review(settings: Settings, state: State, *, afresh: bool) -> tuple[State, list[Decision]]:
@@ -114,7 +105,7 @@ def _record(
         if pause is not None:
             pauses[name] = pause
     closed = [
-        _close(name, pause, now)
+        pause.until(now, name)
         for name, pause in old.pauses.items()
         if pauses.get(name) is not pause and now > pause.renewed_at
     ]
@@ -135,7 +126,3 @@ def _record(
         },
         withheld=tuple(span for span in (*old.withheld, *closed) if span.end > oldest),
     )
-
-
-def _close(appliance: str, pause: Pause, now: float) -> Withheld:
-    return Withheld(appliance, pause.renewed_at, now, pause.usual)

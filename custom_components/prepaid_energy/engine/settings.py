@@ -77,3 +77,8 @@ class Settings:
         return frozenset(
             self.grid or (a.source for a in self.appliances if a.source and a.parent is None)
         )
+
+    def moves_figures(self, source: str) -> bool:
+        """Tell whether a sensor's reading changes a wallet, and not just how its spend is split."""
+        only_splits = source in self.measured_by and source not in self.paid_sources
+        return not only_splits or self.strategy is Strategy.PUBLISHED

@@ -157,6 +157,8 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         status = Status.AT_RISK
     elif needed or outlook.state.rationing.pauses:
         status = Status.RATIONING
+    elif _outruns_the_known(snapshot, outlook):
+        status = Status.LEARNING
     else:
         status = Status.COMFORTABLE
     # The plan looks from midnight; a thrifty morning can leave enough for everything.
@@ -180,6 +182,15 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         appliances=_appliances_with_plan(snapshot, outlook, shares, virtual_wallet),
         outlook=outlook,
     )
+
+
+def _outruns_the_known(snapshot: Snapshot, outlook: Outlook) -> bool:
+    """Tell whether use that has no forecast yet is going too fast for the credit to last."""
+    forecast, plan = outlook.state.forecast, outlook.plan
+    if forecast is None or not outlook.settings.grid or forecast.known[-1]:
+        return False
+    too_fast = snapshot.spent_today * plan.needs.days > plan.funds
+    return too_fast and snapshot.spent_today > plan.allowance
 
 
 def _appliances_with_plan(

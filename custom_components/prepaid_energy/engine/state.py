@@ -37,6 +37,10 @@ class Pause:
     renewed_at: float
     usual: tuple[float, ...]
 
+    def until(self, at: float, appliance: str) -> Withheld:
+        """Return the time paused since the last renewal."""
+        return Withheld(appliance, self.renewed_at, at, self.usual)
+
 
 @dataclass(frozen=True, slots=True)
 class Exemption:
@@ -100,3 +104,12 @@ class State:
     def current_plan(self) -> Plan | None:
         """Return the plan, unless midnight has outdated it."""
         return self.plan if self.plan and self.plan.day == self.wallet.ledger.today.day else None
+
+
+def withheld(state: State) -> list[Withheld]:
+    """Return the times that we paused appliances, up to now."""
+    rationing = state.rationing
+    return [
+        *rationing.withheld,
+        *(pause.until(state.now, name) for name, pause in rationing.pauses.items()),
+    ]

@@ -127,7 +127,8 @@ def varies_by_hour(log: PriceLog, midnight: float) -> bool:
 
 
 def _usual_prices(log: PriceLog, midnight: float, zone: tzinfo) -> NDArray[np.float64]:
-    latest = np.full(24, log[-1][1])
+    # Free power does not last, so it says nothing about the days ahead.
+    latest = np.full(24, next((price for _, price in reversed(log) if price > 0), 0.0))
     if not varies_by_hour(log, midnight):
         return latest
     moments = np.arange(midnight - 7 * DAY + HOUR / 4, midnight, HOUR / 2)
