@@ -80,12 +80,6 @@ class Client:
         """Send a websocket command and return its result."""
         return self._result(self._send(command, fields))
 
-    def subscribe(self, command: str, /, **fields: Any) -> Callable[[], Any]:
-        """Subscribe, and return a function that waits for the next event."""
-        message_id = self._send(command, fields)
-        self._result(message_id)
-        return lambda: self._next(message_id)["event"]
-
     def action(self, action: str, /, *, return_response: bool = False, **data: Any) -> Any:
         """Perform an action such as "switch.turn_off"; return its response if that is asked for."""
         domain, service = action.split(".")
