@@ -33,6 +33,11 @@ def clock_hours(at: float, zone: tzinfo) -> float:
     return local.hour + local.minute / 60 + local.second / HOUR
 
 
+def hours_of(moment: time) -> float:
+    """Return a time of day that the user set, in hours."""
+    return moment.hour + moment.minute / 60
+
+
 def slot_of(at: float, zone: tzinfo) -> int:
     """Return the quarter of an hour that the wall clock is in."""
     return int(clock_hours(at, zone) * SLOTS_PER_HOUR)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import time, tzinfo
 from enum import StrEnum
 
-from .days import DAY, HOUR, clock_hours, day_of, within_hours
+from .days import DAY, HOUR, clock_hours, day_of, hours_of, within_hours
 from .schedule import Question
 from .settings import Mode
 from .snapshot import ApplianceSnapshot, Snapshot, Status
@@ -165,7 +165,7 @@ def _key(topic: Topic, appliance: str = "") -> str:
 def _quiet_seconds_left(settings: NoticeSettings, hours: float) -> float:
     if settings.quiet is None:
         return 0.0
-    start, end = (edge.hour + edge.minute / 60 for edge in settings.quiet)
+    start, end = map(hours_of, settings.quiet)
     return (end - hours) % 24 * HOUR if within_hours(hours, start, end) else 0.0
 
 

@@ -12,7 +12,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from .days import DAY, HOUR, SLOTS, SLOTS_PER_HOUR, clock_hours, day_start, within_hours
+from .days import DAY, HOUR, SLOTS, SLOTS_PER_HOUR, clock_hours, day_start, hours_of, within_hours
 from .money import ZERO
 
 # A price sensor's values, each with the time from which it held.
@@ -55,7 +55,9 @@ class Tariff:
 
     def is_off_peak(self, hours: float) -> bool:
         """Tell whether a clock time is in the cheaper hours."""
-        return any(within_hours(hours, _hours(start), _hours(end)) for start, end in self.off_peak)
+        return any(
+            within_hours(hours, hours_of(start), hours_of(end)) for start, end in self.off_peak
+        )
 
     def block_price(self, base: float, month_kwh: float, kwh: float) -> float:
         """Return the mean price of the month's next kWh, or of the last if negative."""
@@ -141,7 +143,3 @@ def _usual_prices(log: PriceLog, midnight: float, zone: tzinfo) -> NDArray[np.fl
 
 def _logged_price(log: PriceLog, at: float) -> float:
     return log[max(bisect_right(log, at, key=_TIME) - 1, 0)][1]
-
-
-def _hours(moment: time) -> float:
-    return moment.hour + moment.minute / 60
