@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 from unittest.mock import patch
 
-from custom_components.prepaid_energy.engine import margins
+from custom_components.prepaid_energy.engine.plan import margins
 
 from .evaluation import Policy, decide, score_homes
 from .protocol import Case, Score, average, score

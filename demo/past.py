@@ -14,7 +14,7 @@ from custom_components.prepaid_energy.engine.events import EnergyUsed
 from custom_components.prepaid_energy.engine.money import exact
 from custom_components.prepaid_energy.engine.settings import Appliance, Mode, Settings
 from custom_components.prepaid_energy.engine.tariff import Tariff
-from custom_components.prepaid_energy.storage import VERSION, Stored
+from custom_components.prepaid_energy.wallet import VERSION, Stored
 
 from .configuration import SIMULATION_FILE, write_store
 from .home import GRID_METER, PRICE, TIME_ZONE

@@ -9,6 +9,7 @@ import string
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from importlib.metadata import requires
 from pathlib import Path
 
@@ -61,12 +62,18 @@ def leaves(tree, path=()):
             yield (*path, key), value
 
 
-def imports(folder):
+@cache
+def import_statements(path):
+    nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
+def imports(folder, but=None):
     """The dotted name of everything that the folder's code imports."""
     names = set()
     for path in folder.rglob("*.py"):
         package = path.parent.relative_to(ROOT).parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        for node in () if path.parent == but else import_statements(path):
             if isinstance(node, ast.Import):
                 names.update(alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
@@ -149,6 +156,16 @@ def test_the_engine_imports_only_numpy_and_itself():
     outside = {name for name in imports(INTEGRATION / "engine") if not name.startswith(itself)}
 
     assert libraries(outside) == {"numpy"}
+
+
+def test_a_package_is_entered_only_through_its_init():
+    # The engine is entered through its own modules and packages, whose paths are released.
+    packages = {path.parent for path in INTEGRATION.glob("*/**/__init__.py")}
+    for package in packages - {INTEGRATION / "engine"}:
+        prefix = ".".join(package.relative_to(ROOT).parts)
+        inner = tuple(f"{prefix}.{path.stem}." for path in package.glob("*.py"))
+        for folder in {INTEGRATION, ROOT / "benchmarks", ROOT / "demo"}:
+            assert [name for name in imports(folder, but=package) if name.startswith(inner)] == []
 
 
 def test_the_repository_is_one_that_hacs_accepts(manifest):

@@ -5,13 +5,12 @@ from string import Formatter
 
 import pytest
 
-from custom_components.prepaid_energy.activity import ActivityType
-from custom_components.prepaid_energy.engine.notices import Topic
+from custom_components.prepaid_energy.engine.report import Status, Topic
 from custom_components.prepaid_energy.engine.schedule import Every, Question
 from custom_components.prepaid_energy.engine.settings import Mode, Strategy
-from custom_components.prepaid_energy.engine.snapshot import Status
 from custom_components.prepaid_energy.engine.state import Reason
 from custom_components.prepaid_energy.messages import Button
+from custom_components.prepaid_energy.wallet import ActivityType
 
 from .test_packaging import INTEGRATION, ROOT, leaves, read_json
 
@@ -111,7 +110,7 @@ def test_every_key_in_the_code_has_words(place):
 
 
 def test_every_repair_has_words():
-    source = ast.parse((INTEGRATION / "problems.py").read_text())
+    source = ast.parse((INTEGRATION / "upkeep/health_checks.py").read_text())
     yielded = [node.value for node in ast.walk(source) if isinstance(node, ast.Yield)]
     keys = {key for v in yielded if isinstance(v, ast.Tuple) for key in spelled_out(v.elts[0])}
     assert keys

@@ -10,7 +10,6 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
 import custom_components.prepaid_energy as integration
-from custom_components.prepaid_energy.config import read_config
 from custom_components.prepaid_energy.coordinator import WalletEntry
 from custom_components.prepaid_energy.engine import events as ev
 from custom_components.prepaid_energy.engine.controller import open_wallet, step
@@ -20,7 +19,7 @@ from custom_components.prepaid_energy.engine.history import build_history
 from custom_components.prepaid_energy.engine.series import Series
 from custom_components.prepaid_energy.engine.settings import Settings
 from custom_components.prepaid_energy.engine.state import State, withheld
-from custom_components.prepaid_energy.storage import Stored, WalletStore
+from custom_components.prepaid_energy.wallet import Stored, WalletStore, read_config
 
 from .rig import async_add_wallet, demand
 

@@ -62,20 +62,24 @@ async def async_plan_over_query(hass: HomeAssistant, entry: WalletEntry) -> floa
         return statistics_during_period(hass, start, None, ids, "hour", units, {"change"})
 
     return await _async_ratio(
-        wallet.async_replan, lambda: get_instance(hass).async_add_executor_job(query), _ROUNDS
+        wallet.planner.async_replan,
+        lambda: get_instance(hass).async_add_executor_job(query),
+        _ROUNDS,
     )
 
 
 async def async_growth(small: WalletEntry, large: WalletEntry) -> tuple[float, float]:
     """Return how a whole plan's time, and its peak memory, grow from one wallet to the other."""
-    plans = large.runtime_data.async_replan, small.runtime_data.async_replan
+    plans = large.runtime_data.planner.async_replan, small.runtime_data.planner.async_replan
 
     async def ten_small_plans() -> None:
         # One alone would end before paying for the garbage that it leaves to be collected.
         for _ in range(10):
-            await small.runtime_data.async_replan()
+            await small.runtime_data.planner.async_replan()
 
-    time = 10 * await _async_ratio(large.runtime_data.async_replan, ten_small_plans, rounds=7)
+    time = 10 * await _async_ratio(
+        large.runtime_data.planner.async_replan, ten_small_plans, rounds=7
+    )
     peaks = []
     for plan in plans:
         tracemalloc.start()

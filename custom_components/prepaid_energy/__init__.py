@@ -1,6 +1,7 @@
 """Prepaid Energy: make prepaid electricity credit last until the next top-up."""
 
 from contextlib import suppress
+from functools import partial
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
@@ -10,23 +11,27 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
-from .card import async_register_card
-from .config import read_config
 from .const import CONF_STORED, DOMAIN
 from .coordinator import WalletCoordinator, WalletEntry
-from .devices import async_register_devices
-from .edits import async_follow_edits
-from .energy_preferences import async_energy_preferences
-from .message_buttons import async_listen_for_buttons
-from .notifying import Notifier
-from .opening import async_open
-from .problems import async_clear_problems, async_watch_problems
-from .releasing import async_release
-from .renames import async_follow_renames
+from .dashboard import SIGNAL_WALLET, async_register_card, async_setup_websocket
+from .home import async_energy_preferences
+from .messages import Notifier, async_listen_for_buttons, async_tell_still_off
 from .services import async_setup_services
-from .storage import UnreadableError, WalletStore
-from .switching import Switcher
-from .websocket import SIGNAL_WALLET, async_setup_websocket
+from .switches import Switcher, async_release
+from .upkeep import (
+    async_clear_problems,
+    async_follow_edits,
+    async_follow_renames,
+    async_watch_problems,
+)
+from .wallet import (
+    Stored,
+    UnreadableError,
+    WalletStore,
+    async_open,
+    async_register_devices,
+    read_config,
+)
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -63,14 +68,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
 
     switcher = Switcher(coordinator)
     notifier = Notifier(coordinator, switcher)
-    async_follow_renames(coordinator, switcher)
+    async_follow_renames(coordinator, switcher.async_rename)
     async_listen_for_buttons(coordinator, switcher, notifier)
     async_follow_edits(coordinator, devices)
 
     @callback
     def act(_: HomeAssistant) -> None:
         """Switches, phones and automations are only there once Home Assistant has started."""
-        coordinator.async_release_backlog()
+        coordinator.activities.async_release_backlog()
         switcher.async_start()
         notifier.async_start()
         async_watch_problems(coordinator)
@@ -89,9 +94,9 @@ async def async_unload_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
     coordinator = entry.runtime_data
     await coordinator.async_shutdown()
     if entry.disabled_by:
-        async_release(hass, entry, coordinator.stored().switched_off.values())
-        coordinator.async_remember(switched_off={})
-        await coordinator.async_save()
+        _async_release(hass, entry, coordinator.keeper.stored())
+        coordinator.keeper.async_remember(switched_off={})
+        await coordinator.keeper.async_save()
         async_clear_problems(hass, entry)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
@@ -101,6 +106,11 @@ async def async_remove_entry(hass: HomeAssistant, entry: WalletEntry) -> None:
     store = WalletStore(hass, entry.entry_id)
     with suppress(UnreadableError, ConfigEntryError):
         if stored := await store.async_load():
-            async_release(hass, entry, stored.switched_off.values())
+            _async_release(hass, entry, stored)
     await store.async_remove()
     async_clear_problems(hass, entry)
+
+
+@callback
+def _async_release(hass: HomeAssistant, entry: WalletEntry, stored: Stored) -> None:
+    async_release(hass, stored.switched_off.values(), partial(async_tell_still_off, hass, entry))

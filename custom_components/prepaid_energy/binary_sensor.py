@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import WalletEntry
 from .entity import ApplianceEntity, add_for_appliances
-from .view import iso_time
+from .views import iso_time
 
 PARALLEL_UPDATES = 0
 ALLOWED = BinarySensorEntityDescription(key="allowed")

@@ -28,7 +28,7 @@ class Replan(WalletEntity, ButtonEntity):
     """Forecast and plan again."""
 
     async def async_press(self) -> None:
-        await self.coordinator.async_replan()
+        await self.coordinator.planner.async_replan()
 
 
 class Boost(ApplianceEntity, ButtonEntity):

@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from .const import CONF_NOTIFY_TARGETS
 from .coordinator import WalletEntry
 from .engine.codec import encode
-from .view import wallet_view
+from .views import wallet_view
 
 
 async def async_get_config_entry_diagnostics(
@@ -24,6 +24,6 @@ async def async_get_config_entry_diagnostics(
         "plan": wallet_view(wallet, wallet.state, wallet.data),
         "forecast_kwh": forecast
         and dict(zip(rows, forecast.profile.sum(axis=1).round(4).tolist(), strict=True)),
-        "without_statistics": sorted(wallet.without_statistics),
-        "stored": await hass.async_add_executor_job(encode, wallet.stored()),
+        "without_statistics": sorted(wallet.planner.without_statistics),
+        "stored": await hass.async_add_executor_job(encode, wallet.keeper.stored()),
     }

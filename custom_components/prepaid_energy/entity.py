@@ -10,8 +10,8 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
 from .coordinator import WalletCoordinator
-from .devices import unique_id
-from .engine.snapshot import ApplianceSnapshot
+from .engine.report import ApplianceSnapshot
+from .wallet import unique_id
 
 
 class WalletEntity(CoordinatorEntity[WalletCoordinator]):

@@ -5,12 +5,11 @@ from homeassistant.const import ATTR_DEVICE_ID, UnitOfEnergy
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .activity import Activity, ActivityType
-from .activity_log import async_log
 from .coordinator import WalletEntry
-from .devices import device_ids
 from .entity import WalletEntity
-from .view import iso_time, rounded
+from .messages import async_log
+from .views import iso_time, rounded
+from .wallet import Activity, ActivityType, device_ids
 
 PARALLEL_UPDATES = 0
 ACTIVITY = EventEntityDescription(key="activity", event_types=[kind.value for kind in ActivityType])
@@ -28,7 +27,7 @@ class ActivityEvent(WalletEntity, EventEntity):
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self.async_on_remove(self.coordinator.async_add_activity_listener(self._report))
+        self.async_on_remove(self.coordinator.activities.async_listen(self._report))
 
     @callback
     def _report(self, activity: Activity) -> None:

@@ -8,8 +8,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import WalletEntry
 from .engine.settings import MAX_PRIORITY
 from .entity import ApplianceEntity, add_for_appliances
-from .errors import translated_refusals
-from .priorities import async_set_priorities, check_priority
+from .upkeep import async_set_priorities, check_priority
+from .wallet import translated_refusals
 
 PARALLEL_UPDATES = 0
 PRIORITY = NumberEntityDescription(

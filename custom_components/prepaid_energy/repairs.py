@@ -10,9 +10,9 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.selector import DateSelector, TextSelector
 
 from .const import CONF_NEXT_TOP_UP, DOMAIN
-from .problems import BALANCE_UNKNOWN
 from .services import ATTR_BALANCE
-from .wording import plain_markdown
+from .upkeep import BALANCE_UNKNOWN
+from .wallet import plain_markdown
 
 
 class AskFlow(RepairsFlow):

@@ -16,11 +16,11 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .config import WalletConfig
 from .coordinator import WalletCoordinator, WalletEntry
-from .engine.snapshot import ApplianceSnapshot, Snapshot, Status
+from .engine.report import ApplianceSnapshot, Snapshot, Status
 from .entity import WalletEntity, add_for_appliances
-from .view import iso_time, rounded
+from .views import iso_time, rounded
+from .wallet import WalletConfig
 
 PARALLEL_UPDATES = 0
 

@@ -16,17 +16,14 @@ from homeassistant.helpers import service
 
 from .const import BUTTON_BOOST_SECONDS, CONF_NEXT_TOP_UP, CONF_PRIORITY, DOMAIN
 from .coordinator import WalletCoordinator
-from .devices import device_ids
 from .engine import events as ev
 from .engine.days import HOUR
 from .engine.errors import RefusedError
 from .engine.money import parse_amount
-from .engine.snapshot import take_snapshot
-from .errors import translated_refusals
-from .ledger_view import ledger_view
-from .permissions import async_check_permission
-from .priorities import async_set_priorities, check_priority
-from .view import iso_time, rounded, wallet_view
+from .engine.report import take_snapshot
+from .upkeep import async_set_priorities, check_priority
+from .views import iso_time, ledger_view, rounded, wallet_view
+from .wallet import async_check_permission, device_ids, translated_refusals
 
 ATTR_AMOUNT = "amount"
 ATTR_BALANCE = "balance"
@@ -59,7 +56,7 @@ def _appliance(wallet: WalletCoordinator, device_id: str) -> str:
 
 
 async def _replan(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
-    await wallet.async_replan()
+    await wallet.planner.async_replan()
     return wallet_view(wallet, wallet.state, wallet.data)
 
 

@@ -21,9 +21,8 @@ from custom_components.prepaid_energy.engine.history import (
 from custom_components.prepaid_energy.engine.series import Series, hourly
 from custom_components.prepaid_energy.engine.settings import Appliance, Strategy
 from custom_components.prepaid_energy.engine.tariff import Tariff
-
-from .counted_home import GRID, CountedHome
-from .shuffled_life import DAILY_CHARGE, DEBT_SHARE, Life
+from tests.engine.support.counted_home import GRID, CountedHome
+from tests.engine.support.shuffled_life import DAILY_CHARGE, DEBT_SHARE, Life
 
 TARIFF = Tariff(
     price=0.5,

@@ -1,12 +1,22 @@
-import logging
-
 import pytest
 
-from .family import Family
-from .home import Home
+from tests.integration.support.family import Family
+from tests.integration.support.home import Home
 
-# The plugin logs every SQL statement, which takes longer than running it.
-logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
+
+@pytest.fixture
+def recorder_config():
+    """Keep statistics only: a commit for each state and event would take a third of the time."""
+    events = [
+        "call_service",
+        "component_loaded",
+        "device_registry_updated",
+        "entity_registry_updated",
+        "logbook_entry",
+        "repairs_issue_registry_updated",
+        "service_registered",
+    ]
+    return {"exclude": {"entity_globs": ["*"], "event_types": events}}
 
 
 @pytest.fixture

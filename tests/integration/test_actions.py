@@ -4,7 +4,7 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
 
-from .home import DOMAIN, GRID, appliance
+from tests.integration.support.home import DOMAIN, GRID, appliance
 
 
 @pytest.fixture

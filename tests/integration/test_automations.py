@@ -10,8 +10,15 @@ import pytest
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 
-from .devices import Thermostat, install
-from .family import HOSTILE_NAME, Family, as_displayed, heater, install_speaker, shown
+from tests.integration.support.devices import Thermostat, install
+from tests.integration.support.family import (
+    HOSTILE_NAME,
+    Family,
+    as_displayed,
+    heater,
+    install_speaker,
+    shown,
+)
 
 ROOT = Path(__file__).parents[2]
 BLUEPRINTS = sorted(ROOT.glob("blueprints/automation/prepaid_energy/*.yaml"))

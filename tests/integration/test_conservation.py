@@ -5,10 +5,9 @@ from contextlib import suppress
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
-from tests.engine.shuffled_life import DAILY_CHARGE, DEBT_SHARE, Life
-
-from .accounts import edit, ledger
-from .home import START, appliance
+from tests.engine.support.shuffled_life import DAILY_CHARGE, DEBT_SHARE, Life
+from tests.integration.support.accounts import edit, ledger
+from tests.integration.support.home import START, appliance
 
 
 async def report(home, readings):

@@ -9,7 +9,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from .home import appliance
+from tests.integration.support.home import appliance
 
 WALLET = """sensor.balance sensor.virtual_wallet sensor.daily_allowance sensor.spent_today
 sensor.runs_out sensor.top_up_needed sensor.service_factor sensor.status select.mode

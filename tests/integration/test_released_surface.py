@@ -10,9 +10,8 @@ import pytest
 from benchmarks import backtest
 from benchmarks.protocol import Setting, cases, score
 from benchmarks.simulated_home import simulated_home
+from tests.integration.support import surface
 from tests.test_packaging import INTEGRATION, ROOT, leaves, read_json
-
-from . import surface
 
 FIXTURES = ROOT / "tests" / "fixtures"
 SCRIPTS = {

@@ -8,15 +8,7 @@ import pytest
 
 from benchmarks.protocol import CASE_DAYS, score
 from benchmarks.simulator import run_controller
-
-from .replay import PRICE, month, replay
-
-
-@pytest.fixture
-def recorder_config():
-    """Keep statistics only: a month of states, each in a commit of its own, takes minutes."""
-    events = ["call_service", "logbook_entry"]
-    return {"exclude": {"entity_globs": ["*"], "event_types": events}}
+from tests.integration.support.replay import PRICE, month, replay
 
 
 async def live(home, mode):

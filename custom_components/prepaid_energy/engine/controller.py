@@ -6,20 +6,14 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from . import events as ev
-from .balance_sensor import read_sensor
-from .charging import charge
-from .clock import advance, is_behind
 from .days import DAY, day_of, day_start
 from .errors import RefusedError
-from .ledger import Ledger, Page
-from .metering import measure, restart
-from .planning import make_plan
-from .rationing import review
 from .schedule import Due, check_top_up_day
 from .settings import Settings
 from .state import Exemption, State
+from .steps import advance, charge, is_behind, make_plan, measure, read_sensor, restart, review
 from .tariff import log_price, varies_by_hour
-from .wallet import TopUp, Wallet, record_top_up, type_balance, undo_top_up
+from .wallet import Ledger, Page, TopUp, Wallet, record_top_up, type_balance, undo_top_up
 
 LONGEST_BOOST = DAY
 

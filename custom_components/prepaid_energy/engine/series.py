@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .days import DAY, HOUR, day_end, day_of, day_start
-from .meter import MAX_KW, possible_kwh
+from .limits import MAX_KW, possible_kwh
 
 type Floats = NDArray[np.float64]
 

@@ -1,6 +1,6 @@
 """What the user has told us about the home."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import tzinfo
 from enum import StrEnum
@@ -77,6 +77,12 @@ class Settings:
         return frozenset(
             self.grid or (a.source for a in self.appliances if a.source and a.parent is None)
         )
+
+    def fed_through(self, appliance: str | None) -> Iterator[str]:
+        """Yield an appliance, and then each circuit above it."""
+        while appliance is not None:
+            yield appliance
+            appliance = self.appliances[self.rows[appliance]].parent
 
     def moves_figures(self, source: str) -> bool:
         """Tell whether a sensor's reading changes a wallet, and not just how its spend is split."""

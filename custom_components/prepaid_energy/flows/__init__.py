@@ -1,1 +1,5 @@
-"""The screens for setting a wallet up and changing it. Each module holds one subject."""
+"""The screens for setting a wallet up and changing it, one subject a module."""
+
+from .set_up import WalletFlow
+
+__all__ = ["WalletFlow"]

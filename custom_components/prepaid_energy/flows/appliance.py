@@ -10,8 +10,8 @@ from homeassistant.helpers import selector as sel
 
 from .. import const as c
 from ..engine.settings import MAX_APPLIANCES, MAX_PRIORITY
-from ..priorities import check_priority
-from ..switch_commands import SWITCHABLE_DOMAINS
+from ..switches import SWITCHABLE_DOMAINS
+from ..upkeep import check_priority
 from .fields import Data, Fields, Problems, form, merged, number
 from .meter import async_is_energy_or_power
 from .suggestions import looks_essential, looks_like_cycles, suggest_name, suggest_switch

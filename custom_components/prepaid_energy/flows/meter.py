@@ -9,8 +9,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector as sel
 
 from .. import const as c
-from ..statistics import async_energy_statistics
-from ..units import KW_PER_UNIT, KWH_PER_UNIT, price_scale, unit_of
+from ..home import KW_PER_UNIT, KWH_PER_UNIT, async_energy_statistics, price_scale, unit_of
 from .fields import Fields, Problems, number, number_entity, wallet_unit_name
 from .taken import grid_meters
 from .wallet import sensor_needs_price

@@ -7,8 +7,7 @@ from typing import Any
 from homeassistant.core import HomeAssistant
 
 from .. import const as c
-from ..energy_preferences import GridRegister, async_energy_preferences
-from ..units import price_of
+from ..home import GridRegister, async_energy_preferences, price_of
 from .fields import Data, merged
 from .taken import grid_meters
 

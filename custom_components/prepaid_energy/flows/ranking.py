@@ -10,9 +10,8 @@ from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.core import HomeAssistant
 
 from .. import const as c
-from ..energy_preferences import async_energy_preferences
 from ..engine.settings import MAX_APPLIANCES
-from ..statistics import async_energy_statistics
+from ..home import async_energy_preferences, async_energy_statistics
 from .fields import Data, Fields, Problems, ranking, several
 from .suggestions import looks_essential, looks_like_cycles, suggest_name, suggest_switch
 from .taken import grid_meters, of_appliances

@@ -10,9 +10,9 @@ from homeassistant.const import CONF_NAME
 from homeassistant.helpers import selector as sel
 
 from .. import const as c
-from ..delivery import notify_targets
 from ..engine.events import DueDaySet
 from ..engine.settings import Strategy
+from ..messages import notify_targets
 from .fields import (
     Data,
     Fields,

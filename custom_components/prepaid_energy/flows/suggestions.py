@@ -6,7 +6,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from ..switch_commands import SWITCHABLE_DOMAINS
+from ..switches import SWITCHABLE_DOMAINS
 
 _ESSENTIAL = re.compile(
     r"fridge|freezer|refrigera|router|medical|cpap|oxygen|nevera|frigor|congelador|kulkas",

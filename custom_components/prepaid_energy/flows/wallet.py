@@ -13,7 +13,7 @@ from homeassistant.util import dt as dt_util
 from .. import const as c
 from ..engine.money import parse_amount
 from ..engine.schedule import Every, check_top_up_day
-from ..units import balance_unit, currency_decimals, unit_of
+from ..home import balance_unit, currency_decimals, unit_of
 from .fields import Data, Fields, Problems, choice, wallet_unit_name
 
 BALANCE_UNIT_FIELDS: Fields = {

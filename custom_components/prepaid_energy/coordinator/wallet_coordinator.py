@@ -1,0 +1,156 @@
+"""Feed the engine with what happens in the home, and publish what it decides."""
+
+import logging
+from datetime import datetime
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.helpers.event import async_track_state_change_event, async_track_utc_time_change
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from ..const import DOMAIN
+from ..engine import events as ev
+from ..engine.report import Snapshot, take_snapshot
+from ..engine.state import State
+from ..home import events_for
+from ..wallet import Stored, WalletConfig, WalletStore, activity_of, translated_refusals
+from .activity_feed import ActivityFeed
+from .driver import Driver
+from .keeper import Keeper
+from .planner import Planner
+from .throttle import Throttle
+
+_LOGGER = logging.getLogger(__name__)
+
+type WalletEntry = ConfigEntry[WalletCoordinator]
+
+
+class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
+    """One wallet. Meters reach the snapshot once a minute at most; decisions reach it at once."""
+
+    config_entry: WalletEntry
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: WalletEntry,
+        config: WalletConfig,
+        store: WalletStore,
+        stored: Stored,
+    ) -> None:
+        super().__init__(hass, _LOGGER, config_entry=entry, name=DOMAIN)
+        self._driver = Driver(config, stored.state)
+        self.keeper = Keeper(self._driver, store, stored)
+        self.planner = Planner(hass, self._driver, self.keeper, self._publish)
+        self.activities = ActivityFeed()
+        self._throttle = Throttle(hass, self._driver, lambda: self.async_handle(ev.TimePassed()))
+        self._stop_watching: list[CALLBACK_TYPE] = []
+
+    @property
+    def config(self) -> WalletConfig:
+        return self._driver.config
+
+    @config.setter
+    def config(self, config: WalletConfig) -> None:
+        self._driver.config = config
+
+    @property
+    def state(self) -> State:
+        return self._driver.state
+
+    async def async_start(self) -> None:
+        """Catch up with the home, plan, and start watching."""
+        decisions = self._driver.step(ev.Started())
+        findings = await self.planner.async_first_study()
+        sensors = self.config.sensors
+        for entity_id in sensors.entities:
+            new = self.hass.states.get(entity_id)
+            for event in events_for(self.hass, sensors, entity_id, new, None):
+                decisions += self._driver.step(event)
+        self._publish(decisions + self.planner.adopt(findings))
+        self._stop_watching = [
+            async_track_state_change_event(self.hass, sensors.entities, self._state_changed),
+            async_track_utc_time_change(self.hass, self._minute_passed, second=0),
+        ]
+        await self.keeper.async_save()
+
+    async def async_shutdown(self) -> None:
+        """Stop watching, and write the wallet."""
+        await super().async_shutdown()
+        if not self._stop_watching:
+            return
+        while self._stop_watching:
+            self._stop_watching.pop()()
+        self.planner.stopped = True
+        self._driver.step(ev.TimePassed())
+        self._throttle.async_cancel()
+        await self.keeper.async_save()
+
+    async def async_act(self, event: ev.Event, *, replan: bool = True) -> None:
+        """Apply what a person did, and have it on disk before returning."""
+        await self.planner.async_plan_new_day()
+        with translated_refusals():
+            self.async_handle(event)
+        await self.keeper.async_save()
+        if replan:
+            await self.planner.async_replan()
+
+    async def async_preview(self, event: ev.Event) -> State:
+        """Return the state that an event would lead to."""
+        await self.planner.async_plan_new_day()
+        with translated_refusals():
+            return self._driver.after(event)[0]
+
+    @callback
+    def async_handle(self, event: ev.Event) -> None:
+        """Apply an event and publish the result at once."""
+        self._publish(self._driver.step(event))
+
+    async def _async_update_data(self) -> Snapshot:
+        """Answer `homeassistant.update_entity`."""
+        self.async_handle(ev.TimePassed())
+        return self.data
+
+    @callback
+    def _state_changed(self, event: Event[EventStateChangedData]) -> None:
+        data, before = event.data, self.state
+        # What moves no figure can wait for the minute, and leave its one write to what does.
+        shows = self.config.settings.moves_figures(data["entity_id"])
+        for happening in events_for(
+            self.hass, self.config.sensors, data["entity_id"], data["new_state"], data["old_state"]
+        ):
+            can_wait = self._throttle.is_waiting or not shows
+            if can_wait and self._driver.hold(event.time_fired_timestamp, happening):
+                continue
+            decisions = self._driver.step(happening)
+            if isinstance(happening, ev.PriceRead) and not before.price_log:
+                # Charges what the counters have kept while there was no price.
+                decisions += self._driver.step(ev.TimePassed())
+            if decisions or self.state.rationing is not before.rationing:
+                self._publish(decisions)
+            elif shows:
+                self._throttle.async_request()
+
+    @callback
+    def _minute_passed(self, _: datetime) -> None:
+        before = self.state.rationing
+        decisions = self._driver.step(ev.TimePassed())
+        if not self._throttle.is_waiting or self.state.rationing is not before:
+            self._publish(decisions)
+        if work := self.planner.work_due():
+            self.config_entry.async_create_task(self.hass, work)
+
+    def _publish(self, decisions: list[ev.Decision]) -> None:
+        if self._shutdown_requested:
+            return
+        self._throttle.async_cancel()
+        self.keeper.async_save_later()
+        if self.state.current_plan is None and not decisions:
+            # Midnight has passed, and the day's plan is a moment away.
+            return
+        snapshot = take_snapshot(self.config.settings, self.state)
+        self.async_set_updated_data(snapshot)
+        for decision in decisions:
+            self.activities.async_report(activity_of(decision, snapshot))
+        if self._stop_watching and any(not isinstance(d, ev.Planned) for d in decisions):
+            self.config_entry.async_create_task(self.hass, self.keeper.async_save())

@@ -1,0 +1,78 @@
+"""What the card listens to. It changes things through the actions."""
+
+from typing import Any
+
+import probatio
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.components import websocket_api
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.util.signal_type import SignalTypeFormat
+
+from ..const import DOMAIN
+from ..views import wallet_view
+from ..wallet import is_permitted
+
+SIGNAL_WALLET = SignalTypeFormat[()](DOMAIN + "_wallet_{}")
+
+
+@callback
+def async_setup_websocket(hass: HomeAssistant) -> None:
+    """Register the commands."""
+    websocket_api.async_register_command(hass, _wallets)
+    websocket_api.async_register_command(hass, _subscribe)
+
+
+@websocket_api.websocket_command({probatio.Required("type"): f"{DOMAIN}/wallets"})
+@callback
+def _wallets(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    wallets = [
+        {ATTR_CONFIG_ENTRY_ID: entry.entry_id, "name": entry.title}
+        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        if is_permitted(hass, connection.user, entry.entry_id, POLICY_READ)
+    ]
+    connection.send_result(msg["id"], wallets)
+
+
+@websocket_api.websocket_command(
+    {probatio.Required("type"): f"{DOMAIN}/subscribe", probatio.Required(ATTR_CONFIG_ENTRY_ID): str}
+)
+@callback
+def _subscribe(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    entry_id, user = msg[ATTR_CONFIG_ENTRY_ID], connection.user
+    entry = hass.config_entries.async_get_entry(entry_id)
+    if entry is None or entry.domain != DOMAIN:
+        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown wallet")
+        return
+    if not is_permitted(hass, user, entry_id, POLICY_READ):
+        raise Unauthorized(config_entry_id=entry_id, permission=POLICY_READ)
+
+    @callback
+    def send() -> None:
+        view = {ATTR_CONFIG_ENTRY_ID: entry_id, "available": False}
+        if entry.state is ConfigEntryState.LOADED and is_permitted(
+            hass, user, entry_id, POLICY_READ
+        ):
+            coordinator = entry.runtime_data
+            view = wallet_view(coordinator, coordinator.state, coordinator.data)
+            view["can_control"] = is_permitted(hass, user, entry_id, POLICY_CONTROL)
+        connection.send_event(msg["id"], view)
+
+    stop_updates = async_dispatcher_connect(hass, SIGNAL_WALLET.format(entry_id), send)
+    stop_state_changes = entry.async_on_state_change(send)
+
+    @callback
+    def unsubscribe() -> None:
+        stop_updates()
+        stop_state_changes()
+
+    connection.subscriptions[msg["id"]] = unsubscribe
+    connection.send_result(msg["id"])
+    send()

@@ -1,0 +1,115 @@
+"""The forecast in money: what each load will cost until the top-up."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_of
+from ..series import Floats
+from ..settings import Settings
+from ..tariff import PriceLog
+from .usual_day import Forecast
+
+# Prices are worked out at least this far, to tell when credit runs out after the top-up day.
+_OUTLOOK_DAYS = 62
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Needs:
+    """Expected costs. Rows are the appliances, then everything else."""
+
+    # By row and day of the horizon. The wallet's first day counts from when it was set up.
+    cost: Floats
+    # By row and slot boundary: what is still to come today.
+    left_today: Floats
+    # By row: a whole day's kWh and the standard deviation of its cost, and a kWh's mean price.
+    kwh: Floats
+    spread: Floats
+    price: Floats
+    # Which rows are never paused: everything else and the essential appliances.
+    fixed: NDArray[np.bool_]
+    # Each day's fixed charge. Today's has been taken already.
+    charges: Floats
+    # What the house costs in one slot at its busiest.
+    peak: float
+    # By row and clock hour, and by day and clock hour for the horizon and beyond.
+    profile: Floats
+    prices: Floats
+
+    @property
+    def days(self) -> int:
+        """Return the length of the horizon."""
+        return len(self.charges)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Situation:
+    """What pricing the forecast needs to know of the wallet."""
+
+    now: float
+    days: int
+    started_at: float
+    charged_today: float = 0.0
+    unseen_per_day: float = 0.0
+    month_kwh: float = 0.0
+    price_log: PriceLog = ()
+
+
+def price_needs(settings: Settings, forecast: Forecast, situation: Situation) -> Needs:
+    """Price each load by the hours in which it usually runs."""
+    prices = _prices(settings, forecast, situation)
+    profile = forecast.profile.copy()
+    if (mean_price := float(prices[0].mean())) > 0:
+        unseen_kwh = situation.unseen_per_day / mean_price
+        if not settings.grid:
+            # Readings also find what unmetered appliances use, which their estimates cover.
+            unseen_kwh -= sum(a.daily_estimate or 0.0 for a in settings.appliances if not a.source)
+        profile[-1] += max(unseen_kwh, 0.0) / 24
+
+    slots = np.repeat(profile * prices[0] / SLOTS_PER_HOUR, SLOTS_PER_HOUR, axis=1)
+    kwh = profile.sum(axis=1)
+    price = np.divide(slots.sum(axis=1), kwh, out=np.full_like(kwh, mean_price), where=kwh > 0)
+    zone = settings.zone
+    if day_of(situation.started_at, zone) == day_of(situation.now, zone):
+        slots[:, : int(clock_hours(situation.started_at, zone) * SLOTS_PER_HOUR)] = 0.0
+    left_today = np.zeros((len(profile), SLOTS + 1))
+    left_today[:, :-1] = np.cumsum(slots[:, ::-1], axis=1)[:, ::-1]
+    cost = profile @ prices[: situation.days].T
+    cost[:, 0] = left_today[:, 0]
+
+    charges = np.full(situation.days, settings.tariff.fixed_per_day)
+    charges[0] = situation.charged_today
+    peak_kwh = max(forecast.peak, float(profile.sum(axis=0).max()))
+    return Needs(
+        cost=cost,
+        left_today=left_today,
+        kwh=kwh,
+        spread=forecast.spread * price,
+        price=price,
+        fixed=np.array([*(appliance.essential for appliance in settings.appliances), True]),
+        charges=charges,
+        peak=peak_kwh / SLOTS_PER_HOUR * float(prices[0].max()),
+        profile=profile,
+        prices=prices,
+    )
+
+
+def _prices(settings: Settings, forecast: Forecast, situation: Situation) -> Floats:
+    tariff = settings.tariff
+    prices = tariff.prices_ahead(
+        day_of(situation.now, settings.zone),
+        settings.zone,
+        situation.price_log,
+        situation.month_kwh,
+        [float(forecast.profile.sum())] * max(situation.days, _OUTLOOK_DAYS),
+    )
+    if not tariff.register_prices:
+        return prices
+    shares = forecast.register_shares or {
+        source: np.full(24, 1 / len(settings.grid)) for source in settings.grid
+    }
+    mixed = np.zeros_like(prices)
+    for source, share in shares.items():
+        mixed += share * tariff.register_prices.get(source, prices)
+    return mixed

@@ -1,0 +1,92 @@
+"""Charge energy to the wallet, on the day and at the price of its use."""
+
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
+from ..days import day_of, split_by_day
+from ..meter import Use
+from ..money import ZERO, exact
+from ..settings import Settings
+from ..state import State
+from ..wallet import Wallet, discount_already_counted, with_charge
+
+_STANDBY_KW = 0.01
+
+
+def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> State:
+    """Charge what each source measured."""
+    if not uses:
+        return state
+    wallet, meters = state.wallet, state.meters
+    register = meters.register
+    active: dict[str, float] = {}
+    for source, reported in uses:
+        use = _after_agreeing_reading(settings, state, source, reported)
+        if use.kwh > 0 and settings.tariff.register_prices and source in settings.grid:
+            register = source
+        seconds = use.end - use.start
+        if use.kwh * 3600 > _STANDBY_KW * seconds:
+            active.update((appliance.id, use.end) for appliance in settings.measured_by[source])
+        # A balance read since a glitch has put it right already.
+        righted = use.kwh < 0 and wallet.anchor is not None and wallet.anchor.at >= use.end
+        for day, first, last in split_by_day(use.start, use.end, settings.zone):
+            changes = settings.tariff.changes(day, first, last, settings.zone, state.price_log)
+            for start, end in pairwise((first, *changes, last)):
+                kwh = use.kwh * ((end - start) / seconds) if seconds > 0 else use.kwh
+                piece = Use(start, end, kwh, use.late or righted)
+                wallet = _charge_piece(settings, state, wallet, (source, register), day, piece)
+    if active or register != meters.register:
+        meters = replace(meters, active_at={**meters.active_at, **active}, register=register)
+    return replace(state, wallet=wallet, meters=meters)
+
+
+def _after_agreeing_reading(settings: Settings, state: State, source: str, use: Use) -> Use:
+    """Date a counter's late use after a reading of the balance that found none of it missing."""
+    anchor, unseen = state.wallet.anchor, state.wallet.unseen
+    if not (use.late and source in state.meters.counters and anchor and unseen.last_span):
+        return use
+    first = day_of(use.start, settings.zone)
+    found = sum(amount for day, (amount, _) in unseen.by_day.items() if day >= first)
+    cost = use.kwh * (settings.tariff.base_price(state.price_log) or 0.0)
+    agreed = use.start < anchor.at < use.end and abs(found) < cost / 10
+    return use._replace(start=anchor.at) if agreed else use
+
+
+def month_kwh(settings: Settings, state: State, wallet: Wallet, day: date) -> float:
+    """Return the kWh bought so far in a day's month, which only rising blocks depend on."""
+    if not settings.tariff.blocks:
+        return 0.0
+    first_month = day_of(state.started_at, settings.zone).replace(day=1) == day.replace(day=1)
+    earlier = state.kwh_before_start if first_month else None
+    return wallet.ledger.month_kwh(day) + (earlier or 0.0)
+
+
+def _charge_piece(
+    settings: Settings,
+    state: State,
+    wallet: Wallet,
+    sources: tuple[str, str | None],
+    day: date,
+    use: Use,
+) -> Wallet:
+    """Charge a use that lies within one day and one price."""
+    (source, register), tariff = sources, settings.tariff
+    price = tariff.register_prices.get(source if source in settings.grid else register or "")
+    if price is None:
+        base = tariff.base_price(state.price_log) or 0.0
+        block = tariff.block_price(base, month_kwh(settings, state, wallet, day), use.kwh)
+        price = tariff.price_at((use.start + use.end) / 2, settings.zone, state.price_log, block)
+    cost = use.kwh * price
+    by_appliance = []
+    for appliance in settings.measured_by[source]:
+        by_appliance.append((appliance.id, use.kwh, cost))
+        if appliance.parent is not None:
+            by_appliance.append((appliance.parent, -use.kwh, -cost))
+    kwh, paid = (use.kwh, exact(cost)) if source in settings.paid_sources else (0.0, ZERO)
+    ledger = wallet.ledger.spend(day, kwh, paid, by_appliance)
+    wallet = with_charge(settings, wallet, ledger, use.start, use.end, paid)
+    if not paid:
+        return wallet
+    span = (use.start, use.end)
+    return discount_already_counted(wallet, state.now, day, span, paid, late=use.late)

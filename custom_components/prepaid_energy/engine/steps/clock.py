@@ -1,0 +1,131 @@
+"""Move a wallet through time, so that each day starts once even if the clock is wrong."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from ..days import HOUR, MINUTE, ONE_DAY, day_end, day_of, day_start
+from ..meter import PowerMeter
+from ..money import ZERO
+from ..settings import Settings
+from ..state import Meters, State
+from ..wallet import Kind, Unseen, Wallet, start_day
+
+_LEAP = 6 * HOUR
+_KEPT_LEAPS = 8
+_SLIP = 5 * MINUTE
+_MOST_DAYS_LISTED = 62
+
+
+def advance(settings: Settings, state: State, at: float) -> State:
+    """Go to a time, taking each missed day's charges. A clock that is behind is waited for."""
+    if is_behind(state, at) and any(start <= at < end for start, end in state.leaps):
+        state = _rewind(settings, state, at)
+    if at <= state.now:
+        return state
+    if at - state.now > _LEAP:
+        state = _note_leap(state, at)
+    wallet, zone = state.wallet, settings.zone
+    if at >= day_end(state.today, zone):
+        day, today = state.today, day_of(at, zone)
+        if (unlisted := (today - day).days - _MOST_DAYS_LISTED) > 0:
+            day += timedelta(days=unlisted)
+            wallet = start_day(settings, wallet, day, day_start(day, zone), unlisted)
+        while day < today:
+            day += ONE_DAY
+            wallet = start_day(settings, wallet, day, day_start(day, zone))
+    return replace(state, now=at, wallet=wallet)
+
+
+def is_behind(state: State, at: float) -> bool:
+    """Tell whether the clock shows a time that we have left well behind."""
+    return at < state.now - _SLIP
+
+
+def _note_leap(state: State, at: float) -> State:
+    counters = {
+        s: counter.after_leap(state.now, at) for s, counter in state.meters.counters.items()
+    }
+    return replace(
+        state,
+        leaps=(*state.leaps, (state.now, at))[-_KEPT_LEAPS:],
+        meters=replace(state.meters, counters=counters),
+    )
+
+
+def _rewind(settings: Settings, state: State, at: float) -> State:
+    """Undo a leap into the future. Days that do come later are charged then."""
+    leaps = tuple(leap for leap in state.leaps if leap[1] <= at)
+    last_true = state.leaps[len(leaps)][0]
+    rationing = replace(
+        state.rationing,
+        day=None,
+        exemptions={},
+        finishing={},
+        pauses={
+            name: replace(pause, since=min(pause.since, at), renewed_at=min(pause.renewed_at, at))
+            for name, pause in state.rationing.pauses.items()
+        },
+        withheld=tuple(span for span in state.rationing.withheld if span.end <= at),
+    )
+    log = tuple((min(since, at), price) for since, price in state.price_log)
+    # A moment earlier, so that any days up to `at` that have no page are started next.
+    return replace(
+        state,
+        now=at - 1,
+        wallet=_rewind_wallet(settings, state.wallet, at),
+        meters=_rewind_meters(state.meters, at, last_true),
+        rationing=rationing,
+        price_log=log,
+        leaps=leaps,
+    )
+
+
+def _rewind_wallet(settings: Settings, wallet: Wallet, at: float) -> Wallet:
+    today, anchor = day_of(at, settings.zone), wallet.anchor
+    ledger = wallet.ledger.turn_back_to(today, at)
+    charged = wallet.charged - (ledger.balance - wallet.ledger.balance)
+    sensor = wallet.sensor
+    if sensor and sensor.at > at:
+        sensor = replace(sensor, at=at, charged=charged)
+    if anchor and anchor.at > at:
+        # A balance read meanwhile has already put right the charges before it.
+        last = day_of(anchor.at, settings.zone)
+        pages = (page for page in wallet.ledger.pages if today < page.day <= last)
+        if righted := sum((page.daily_charge + page.daily_debt for page in pages), ZERO):
+            ledger = ledger.post(at, Kind.ALREADY_COUNTED, -righted)
+        anchor = replace(anchor, at=at, charged=anchor.charged - righted)
+    due = wallet.due
+    if early := next((top_up for top_up in wallet.top_ups if top_up.at > at), None):
+        due = early.due_before.after_top_up(today, settings.every)
+    return Wallet(
+        ledger,
+        due,
+        anchor,
+        charged,
+        top_ups=tuple(
+            replace(top_up, at=at, due_after=due) if top_up.at > at else top_up
+            for top_up in wallet.top_ups
+        ),
+        sensor=sensor,
+        unseen=wallet.unseen if anchor is wallet.anchor else Unseen(),
+    )
+
+
+def _rewind_meters(meters: Meters, at: float, last_true: float) -> Meters:
+    counters = {
+        source: replace(
+            counter,
+            moved_at=min(counter.moved_at, last_true),
+            heard_at=min(counter.heard_at, at),
+            lost_at=counter.lost_at and min(counter.lost_at, at),
+            last_step=0.0,
+            suspect=None,
+            detour=None,
+        )
+        for source, counter in meters.counters.items()
+    }
+    power = {
+        source: PowerMeter(meter.kw, at, lost_at=meter.lost_at and min(meter.lost_at, at))
+        for source, meter in meters.power.items()
+    }
+    return Meters(counters, power, meters.statistics, register=meters.register)

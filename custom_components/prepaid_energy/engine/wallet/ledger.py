@@ -1,0 +1,185 @@
+"""The book of everything that moved the balance. Its lines always add up to it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from ..money import ZERO, exact
+
+# Thirteen months, with room for the days that a wrong clock can add and take away.
+KEPT_DAYS = 470
+_ENTRIES_A_DAY = 48
+
+
+class Kind(StrEnum):
+    """What a line of the ledger is."""
+
+    OPENING = "opening"
+    TOP_UP = "top_up"
+    UNDO = "undo"
+    DEBT = "debt"
+    CORRECTION = "correction"
+    SENSOR_CORRECTION = "sensor_correction"
+    ALREADY_COUNTED = "already_counted"
+    DAILY_CHARGE = "daily_charge"
+    DAILY_DEBT = "daily_debt"
+    ENERGY = "energy"
+
+
+_ONE_LINE_A_DAY = (Kind.SENSOR_CORRECTION, Kind.ALREADY_COUNTED)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A change to the balance, with its sign."""
+
+    at: float
+    kind: Kind
+    amount: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """One day of the ledger."""
+
+    day: date
+    daily_charge: Decimal = ZERO
+    daily_debt: Decimal = ZERO
+    entries: tuple[Entry, ...] = ()
+    kwh: float = 0.0
+    energy: Decimal = ZERO
+    # Each appliance's kWh and their cost, less what is nested in it.
+    appliances: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    @property
+    def spent(self) -> Decimal:
+        """Return the day's energy and fixed charges."""
+        return self.energy + self.daily_charge + self.daily_debt
+
+    @property
+    def change(self) -> Decimal:
+        """Return how the day moved the balance."""
+        return sum((entry.amount for entry in self.entries), -self.spent)
+
+    def used_by(self, appliance: str) -> tuple[float, float]:
+        """Return an appliance's kWh and cost. A circuit can lag what is nested in it."""
+        kwh, cost = self.appliances.get(appliance, (0.0, 0.0))
+        return (kwh, cost) if kwh > 0 else (0.0, 0.0)
+
+    def with_use(
+        self, kwh: float, cost: Decimal, by_appliance: list[tuple[str, float, float]]
+    ) -> Page:
+        """Add energy."""
+        appliances = self.appliances
+        if by_appliance:
+            appliances = dict(appliances)
+            for appliance, more_kwh, more_cost in by_appliance:
+                old_kwh, old_cost = appliances.get(appliance, (0.0, 0.0))
+                appliances[appliance] = (old_kwh + more_kwh, old_cost + more_cost)
+        return Page(
+            self.day,
+            self.daily_charge,
+            self.daily_debt,
+            self.entries,
+            self.kwh + kwh,
+            self.energy + cost,
+            appliances,
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Ledger:
+    """The days kept, and the sum of those before them."""
+
+    today: Page
+    balance: Decimal = ZERO
+    past: tuple[Page, ...] = ()
+    brought_forward: Decimal = ZERO
+
+    @property
+    def pages(self) -> tuple[Page, ...]:
+        """Return every day kept, oldest first."""
+        return (*self.past, self.today)
+
+    def adds_up(self) -> bool:
+        """Tell whether the lines give the balance."""
+        return sum((page.change for page in self.pages), self.brought_forward) == self.balance
+
+    def since(self, day: date) -> Iterator[Page]:
+        """Yield the days from today back to a day."""
+        yield self.today
+        for page in reversed(self.past):
+            if page.day < day:
+                return
+            yield page
+
+    def month_kwh(self, day: date) -> float:
+        """Return the kWh charged so far in a day's month."""
+        return sum(p.kwh for p in self.since(day.replace(day=1)) if p.day.month == day.month)
+
+    def post(self, at: float, kind: Kind, amount: Decimal) -> Ledger:
+        """Add a line to today, joining it to the last of its kind where they would pile up."""
+        entries = list(self.today.entries)
+        same = [index for index, entry in enumerate(entries) if entry.kind is kind]
+        joined = amount
+        if same and (kind in _ONE_LINE_A_DAY or len(entries) >= _ENTRIES_A_DAY):
+            joined += entries.pop(same[-1]).amount
+        today = replace(self.today, entries=(*entries, Entry(at, kind, joined)))
+        return replace(self, today=today, balance=self.balance + amount)
+
+    def spend(
+        self, day: date, kwh: float, cost: Decimal, by_appliance: list[tuple[str, float, float]]
+    ) -> Ledger:
+        """Charge energy to its day, or to the next one that has a page."""
+        today, past = self.today, self.past
+        index = len(past)
+        while index and past[index - 1].day >= day:
+            index -= 1
+        if index == len(past):
+            today = today.with_use(kwh, cost, by_appliance)
+        else:
+            page = past[index].with_use(kwh, cost, by_appliance)
+            past = (*past[:index], page, *past[index + 1 :])
+        return Ledger(today, self.balance - cost, past, self.brought_forward)
+
+    def turn_to(self, page: Page) -> Ledger:
+        """Start a day, folding the oldest into the sum brought forward."""
+        pages = self.pages
+        folded = sum((old.change for old in pages[:-KEPT_DAYS]), self.brought_forward)
+        return Ledger(page, self.balance - page.spent, pages[-KEPT_DAYS:], folded)
+
+    def turn_back_to(self, day: date, now: float) -> Ledger:
+        """Drop days that never came, refunding their fixed charges and keeping the rest."""
+        kept = [page for page in self.pages if page.day <= day] or [Page(day)]
+        today, refund = kept.pop(), ZERO
+        for page in self.pages:
+            if page.day > day:
+                refund += page.daily_charge + page.daily_debt
+                uses = [(name, *use) for name, use in page.appliances.items()]
+                moved = tuple(replace(entry, at=now) for entry in page.entries)
+                today = today.with_use(page.kwh, page.energy, uses)
+                today = replace(today, entries=today.entries + moved)
+        return Ledger(today, self.balance + refund, tuple(kept), self.brought_forward)
+
+    def converted(self, rate: float) -> Ledger:
+        """Restate every line in another unit."""
+
+        def convert(amount: Decimal) -> Decimal:
+            return exact(float(amount) * rate)
+
+        *past, today = pages = [
+            Page(
+                page.day,
+                convert(page.daily_charge),
+                convert(page.daily_debt),
+                tuple(replace(entry, amount=convert(entry.amount)) for entry in page.entries),
+                page.kwh,
+                convert(page.energy),
+                {name: (kwh, cost * rate) for name, (kwh, cost) in page.appliances.items()},
+            )
+            for page in self.pages
+        ]
+        forward = convert(self.brought_forward)
+        return Ledger(today, sum((page.change for page in pages), forward), tuple(past), forward)

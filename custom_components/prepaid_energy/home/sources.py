@@ -1,0 +1,86 @@
+"""Turn the states of meters, the price sensor and the balance sensor into the engine's events."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from homeassistant.components.sensor import ATTR_LAST_RESET
+from homeassistant.core import HomeAssistant, State
+from homeassistant.helpers import entity_registry as er
+
+from .. import const as c
+from ..engine import events as ev
+from .statistics import is_external
+from .units import KW_PER_UNIT, KWH_PER_UNIT, balance_of, balance_unit, number_of, price_of, unit_of
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Sensors:
+    """Which entities a wallet reads, and how to take their values."""
+
+    meters: tuple[str, ...]
+    price: str | None
+    balance: str | None
+    # What the wallet counts in, what the user said the balance sensor does, and the rate between.
+    wallet_unit: str
+    balance_unit: str | None
+    kwh_price: float
+
+    @property
+    def entities(self) -> list[str]:
+        """Return them all, in an order that prices use before a balance anchors it."""
+        meters = (source for source in self.meters if not is_external(source))
+        return list(dict.fromkeys(filter(None, (self.price, *meters, self.balance))))
+
+
+def events_for(
+    hass: HomeAssistant, sensors: Sensors, entity_id: str, new: State | None, old: State | None
+) -> Iterator[ev.Event]:
+    """Yield what an entity's new state means."""
+    if entity_id in sensors.meters:
+        yield _meter_event(hass, entity_id, new, old)
+    elif entity_id == sensors.balance:
+        if new and (read := _balance_event(hass, sensors, new)):
+            yield read
+    elif (price := price_of(new)) is not None:
+        yield ev.PriceRead(price)
+
+
+def _balance_event(hass: HomeAssistant, sensors: Sensors, new: State) -> ev.Event | None:
+    counts_in = (
+        sensors.balance_unit
+        or balance_unit(unit_of(new), hass.config.currency)
+        or sensors.wallet_unit
+    )
+    converted = (counts_in == c.UNIT_KWH) != (sensors.wallet_unit == c.UNIT_KWH)
+    price = sensors.kwh_price if converted else None
+    if (balance := balance_of(new, counts_in, price)) is None:
+        return None
+    sensor = _identity(hass, new.entity_id) or new.entity_id
+    return ev.BalanceSensorRead(balance, f"{sensor} {counts_in} {price}")
+
+
+def _identity(hass: HomeAssistant, entity_id: str) -> str | None:
+    """Return what stays when an entity is renamed, and changes when it is replaced."""
+    registered = er.async_get(hass).async_get(entity_id)
+    return registered.id if registered else None
+
+
+def _meter_event(
+    hass: HomeAssistant, source: str, new: State | None, old: State | None
+) -> ev.Event:
+    if new is None or (value := number_of(new)) is None:
+        return ev.SourceLost(source)
+    unit = unit_of(new)
+    if unit in KW_PER_UNIT:
+        return ev.PowerRead(source, value * KW_PER_UNIT[unit])
+    if unit not in KWH_PER_UNIT:
+        return ev.SourceLost(source)
+    cycle = new.attributes.get(ATTR_LAST_RESET)
+    return ev.CounterRead(
+        source,
+        # Rounded so that the same energy in another unit is the same number.
+        round(value * KWH_PER_UNIT[unit], 9),
+        heard_at=old.last_reported_timestamp if old else 0.0,
+        identity=_identity(hass, source),
+        cycle=None if cycle is None else str(cycle),
+    )

@@ -1,0 +1,32 @@
+"""What one wallet is made of in Home Assistant: its settings, store, devices and words."""
+
+from .activity import Activity, ActivityType, activity_of
+from .config import WalletConfig, read_config
+from .devices import async_register_devices, device_ids, entity_id_of, unique_id
+from .errors import translated_refusals
+from .opening import async_open
+from .permissions import async_check_permission, is_permitted
+from .storage import VERSION, Stored, UnreadableError, WalletStore
+from .wording import Wording, plain_markdown
+
+__all__ = [
+    "VERSION",
+    "Activity",
+    "ActivityType",
+    "Stored",
+    "UnreadableError",
+    "WalletConfig",
+    "WalletStore",
+    "Wording",
+    "activity_of",
+    "async_check_permission",
+    "async_open",
+    "async_register_devices",
+    "device_ids",
+    "entity_id_of",
+    "is_permitted",
+    "plain_markdown",
+    "read_config",
+    "translated_refusals",
+    "unique_id",
+]

@@ -1,0 +1,54 @@
+"""Open a wallet: from its store, or afresh from its config entry."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from homeassistant.util import dt as dt_util
+
+from .. import const as c
+from ..engine.controller import open_wallet, step
+from ..engine.events import BalanceTyped
+from ..engine.schedule import Due
+from ..engine.wallet import Wallet
+from .config import WalletConfig
+from .storage import Stored, UnreadableError, WalletStore
+
+
+async def async_open(store: WalletStore, config: WalletConfig, *, expected: bool) -> Stored:
+    """Return the wallet. If its store is lost, the balance is unknown: never the opening one."""
+    lost = expected
+    try:
+        stored = await store.async_load()
+    except UnreadableError:
+        stored, lost = None, True
+    if stored is None:
+        return _new_wallet(config, None if lost else _opening_balance(config))
+    return stored if stored.unit == config.unit else _in_new_unit(stored, config)
+
+
+def _opening_balance(config: WalletConfig) -> Decimal | None:
+    typed = config.data.get(c.CONF_OPENING_BALANCE)
+    return None if typed is None else round(Decimal(str(typed)), 10)
+
+
+def _new_wallet(config: WalletConfig, balance: Decimal | None) -> Stored:
+    now = dt_util.now()
+    if typed := config.data.get(c.CONF_NEXT_TOP_UP):
+        due = date.fromisoformat(typed)
+    else:
+        due = Due.on(now.date()).following(config.settings.every) or now.date()
+    state = open_wallet(config.settings, now.timestamp(), balance, due)
+    return Stored(state=state, unit=config.unit)
+
+
+def _in_new_unit(stored: Stored, config: WalletConfig) -> Stored:
+    """Restate the ledger at the price, and start again from the balance typed in the new unit."""
+    state = stored.state
+    logged = next((price for _, price in reversed(state.price_log) if price > 0), 1.0)
+    price = config.data.get(c.CONF_PRICE) or logged
+    ledger = state.wallet.ledger.converted(price if config.unit == c.UNIT_MONEY else 1 / price)
+    state = replace(state, wallet=Wallet(ledger, state.wallet.due))
+    if (balance := _opening_balance(config)) is not None:
+        state, _ = step(config.settings, state, dt_util.utcnow().timestamp(), BalanceTyped(balance))
+    return replace(stored, state=state, unit=config.unit)

@@ -1,0 +1,73 @@
+"""What the card is sent."""
+
+import pytest
+from homeassistant.config_entries import ConfigEntryDisabler
+
+from tests.integration.support.home import DOMAIN, GRID, appliance
+
+
+@pytest.fixture
+async def wallet(home):
+    await home.set(GRID, 100)
+    await home.add_wallet(appliance("Heater", daily_estimate=30), daily_charge=1.0)
+    return home
+
+
+async def ask(client, command, **data):
+    await client.send_json_auto_id({"type": f"{DOMAIN}/{command}", **data})
+    return await client.receive_json()
+
+
+async def next_view(client, **wanted):
+    while True:
+        view = (await client.receive_json())["event"]
+        if wanted.items() <= view.items():
+            return view
+
+
+async def test_a_subscription_follows_the_wallet_through_a_reload(wallet, hass_ws_client):
+    client, entry_id = await hass_ws_client(wallet.hass), wallet.entry.entry_id
+    assert (await ask(client, "subscribe", config_entry_id=entry_id))["success"]
+    view = await next_view(client)
+    assert (view["balance"], view["status"], view["can_control"]) == (100, "rationing", True)
+    assert view["chart"]["usual"][-1][1] == pytest.approx(100 - 150 - 9)
+    assert 0 <= view["chart"]["planned"][-1][1] < 20
+    await wallet.restart()
+    assert await next_view(client, available=False)
+    await wallet.act("top_up", amount=5)
+    view = await next_view(client, balance=105)
+    assert view["last_top_up"]["amount"] == 5
+
+
+async def test_the_chart_shows_top_ups_but_not_undone_ones(wallet):
+    await wallet.read(104, minutes=60)
+    await wallet.act("top_up", amount=2000)
+    await wallet.wait(days=1)
+    await wallet.act("undo_top_up")
+    await wallet.act("top_up", amount=20)
+    past = (await wallet.act("replan", response=True))["chart"]["past"]
+    assert [balance for _, balance in past] == [100, 98, 97, 117, 117]
+
+
+async def test_only_enabled_wallets_are_offered(wallet, hass_ws_client):
+    first = wallet.entry
+    second = await wallet.add_wallet(title="Flat", grid_energy=None)
+    await wallet.hass.config_entries.async_set_disabled_by(first.entry_id, ConfigEntryDisabler.USER)
+    client = await hass_ws_client(wallet.hass)
+    listed = (await ask(client, "wallets"))["result"]
+    assert listed == [{"config_entry_id": second.entry_id, "name": "Flat"}]
+    assert (await ask(client, "subscribe", config_entry_id="x"))["error"]["code"] == "not_found"
+
+
+async def test_a_user_sees_only_what_they_may(wallet, hass_ws_client, hass_admin_user):
+    client, entry_id = await hass_ws_client(wallet.hass), wallet.entry.entry_id
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {"light.hall": True}}})
+    assert (await ask(client, "wallets"))["result"] == []
+    refusal = await ask(client, "subscribe", config_entry_id=entry_id)
+    assert refusal["error"]["code"] == "unauthorized"
+
+    balance = wallet.entity("balance").entity_id
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {balance: {"read": True}}}})
+    assert (await ask(client, "subscribe", config_entry_id=entry_id))["success"]
+    assert (await next_view(client))["can_control"] is False

@@ -1,0 +1,307 @@
+"""What people are told, and when."""
+
+import re
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
+
+from tests.integration.support.devices import Plug, install
+from tests.integration.support.family import HOSTILE_NAME, heater, switched
+
+QUIET = {"quiet_from": "22:00:00", "quiet_until": "07:00:00"}
+PAUSED = "We have paused Heater until midnight at least"
+
+
+async def hours_pass(family, hours):
+    """Let time go by with no use, and return what was said."""
+    for _ in range(hours):
+        await family.home.wait(hours=1)
+        await family.minutes_pass(1)
+    return await family.news()
+
+
+async def use_until_paused(family, kwh, minutes):
+    said = []
+    while family.home.allowed("Heater"):
+        await family.use(kwh, minutes=minutes)
+        await family.minutes_pass(1)
+        said += await family.news()
+    return said
+
+
+async def test_a_home_with_enough_credit_hears_nothing(family, home):
+    washer = heater("Washer", finish_cycle=True)
+    await family.move_in(heater(), washer, next_top_up=home.day(2))
+    for _ in range(4 * 4):
+        await family.use(3, minutes=360)
+        await family.minutes_pass(1)
+    await home.restart()
+    assert await family.news() == []
+
+
+async def test_a_heads_up_comes_once_and_then_the_pause_with_what_why_and_until(family):
+    await family.move_in(heater(), opening_balance=30.0)
+    await family.news()
+    heads_up, pause = await use_until_paused(family, 0.25, minutes=10)
+
+    assert re.fullmatch(r"About £0\.\d\d is left today for Heater before a pause\. .*", heads_up)
+    assert pause.endswith(
+        f"{PAUSED}, to help your credit last until you top up."
+        " Please switch it off if you can. We will tell you when the pause ends."
+    )
+    assert list(family.buttons()) == ["Use it anyway", "I've topped up"]
+
+
+async def test_there_is_no_heads_up_with_pennies_left(family, home):
+    await family.move_in(heater(), opening_balance=30.0)
+    await hours_pass(family, 2)
+    left = home.value("virtual_wallet") - home.value("threshold", "Heater")
+    await family.use((left - 0.03) / 0.5, minutes=0)
+    await family.minutes_pass(1)
+    assert (home.allowed("Heater"), await family.news()) == (True, [])
+
+
+async def test_pauses_a_moment_apart_make_one_message(family, home):
+    await family.move_in(heater(), heater("Dryer"))
+    await family.boost("Dryer", seconds=65)
+    await family.news()
+    await home.wait(seconds=45)
+    await family.run_short()
+    await home.wait(seconds=9)
+    assert home.allowed("Dryer")
+    home.freezer.tick(1)
+    await home.act("replan")
+
+    assert "We have paused Heater and Dryer until" in await family.message()
+
+
+async def test_one_situation_makes_one_message_that_gives_each_notice(family, home):
+    await family.move_in(heater())
+    await home.act("set_balance", balance=5.5)
+    at_risk, low, paused = (await family.message()).split("\n")
+
+    assert at_risk.startswith(
+        "Your credit is likely to run out on Saturday 7 February, even with pauses."
+        " A top-up of £4.50 would keep the essentials on."
+    )
+    needed = home.value("top_up_needed")
+    assert low == f"At your usual use it would run out tomorrow, and you would need £{needed:.2f}."
+    assert paused.startswith(f"{PAUSED}, to keep your essentials on for longer.")
+    await home.restart()
+    assert await family.news() == []
+
+
+async def test_a_pause_says_which_to_switch_off_by_hand(family, hass):
+    await install(hass, Plug())
+    await family.move_in(switched(), heater("Dryer"), mode="switch")
+    await family.run_short()
+    assert (
+        "Please switch off Dryer if you can. We are switching off the rest"
+        in await family.message()
+    )
+
+
+async def test_the_end_of_a_pause_replaces_it_on_the_phone(family):
+    await family.move_in(heater())
+    await family.run_short()
+    await family.news()
+    await family.top_up()
+    assert await family.message() == "You can use Heater again."
+    assert len({call.data["data"]["tag"] for call in family.calls}) == 1
+
+
+async def test_low_credit_comes_at_seven_three_and_one_days_once_each(family, home):
+    await family.move_in(heater(), next_top_up=home.day(11))
+    warnings = []
+    # The usual use is 5.00 a day.
+    for days_left in (8, 6.5, 7.5, 6, 4, 2.9, 3.5, 2.5, 0.9, 1.5, 0.5):
+        await home.act("set_balance", balance=5 * days_left)
+        await home.restart()
+        if any("At your usual use" in text for text in await family.news()):
+            warnings.append(days_left)
+            assert f"£{home.value('top_up_needed'):.2f}" in family.calls[-1].data["message"]
+
+    assert warnings == [6.5, 2.9, 0.9]
+    assert [seen["days"] for seen in home.activity("low_credit")] == [7, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("emergency", "advice"), [(None, "ask your supplier"), (10, "Your meter has emergency credit")]
+)
+async def test_no_credit_is_told_even_in_quiet_hours(family, home, emergency, advice):
+    await family.move_in(heater(), emergency_credit=emergency, **QUIET)
+    await home.act("set_balance", balance=0)
+    message = await family.message()
+    assert message.startswith("By our count, your credit has run out.")
+    assert advice in message
+    assert "paused" not in message
+
+
+@pytest.mark.parametrize(("balance", "at_once"), [(1, True), (4, False)])
+async def test_only_a_cut_off_that_cannot_wait_breaks_quiet_hours(family, home, balance, at_once):
+    await family.move_in(heater(), **QUIET)
+    await home.act("set_balance", balance=balance)
+    night = await hours_pass(family, 6)
+    (morning,) = await hours_pass(family, 1)
+
+    assert len(night) == at_once
+    assert ("At your usual use" in morning) is not at_once
+    assert PAUSED in morning
+
+
+async def test_what_has_gone_stale_by_morning_is_dropped(family, home):
+    plug = await family.with_plug(wallet=QUIET)
+    await family.run_short()
+    await hours_pass(family, 1)
+    await home.restart()
+    await family.top_up()
+    assert await hours_pass(family, 8) == []
+    assert plug.commands == ["off", "on"]
+
+
+async def test_a_failure_at_night_is_told_in_the_morning_despite_a_restart(family, home):
+    plug = await family.with_plug(wallet=QUIET)
+    plug.obeys = False
+    await family.run_short()
+    await family.minutes_pass(6)
+    await home.restart()
+    (morning,) = await hours_pass(family, 7)
+    assert morning.count("Please switch") == morning.count("We could not switch off Heater") == 1
+
+
+async def test_a_pause_that_ends_at_night_is_told_in_the_morning_despite_a_restart(family, home):
+    await home.wait(hours=21)
+    await family.with_plug(wallet=QUIET, switch_back_on=False)
+    await family.run_short()
+    await family.news()
+    await hours_pass(family, 2)
+    await family.top_up()
+    await home.restart()
+    assert await hours_pass(family, 7) == []
+    assert await hours_pass(family, 1) == ["You can use Heater again."]
+
+
+async def test_a_pause_is_told_again_on_its_third_day_only(family, home):
+    await family.move_in(heater())
+    await family.run_short()
+    await family.news()
+    said = []
+    for _ in range(4):
+        await home.wait(days=1)
+        await family.minutes_pass(1)
+        said.append(await family.news())
+
+    assert [len(day) for day in said] == [0, 1, 0, 0]
+    assert re.match(r"This is the third day of the pause for Heater. A top-up of £\d", said[1][0])
+
+
+async def test_a_cycle_that_today_cannot_cover_is_told_beforehand(family, home):
+    await home.import_hours("sensor.washer", ([0] * 10 + [4, 4] + [0] * 12) * 14)
+    washer = heater("Washer", finish_cycle=True, daily_estimate=None)
+    await family.move_in(washer, opening_balance=30.0)
+    said = "\n".join(await family.news() + await hours_pass(family, 3))
+    assert said.count("A usual cycle of Washer costs about £4.00, and £") == 1
+
+
+@pytest.mark.parametrize(
+    ("balance", "second"), [(500, "Nothing is paused."), (5, "Paused for now: Heater.")]
+)
+async def test_the_morning_plan_comes_once_if_asked_for(family, home, balance, second):
+    await family.move_in(heater(), morning_plan=True, opening_balance=balance)
+    await hours_pass(family, 6)
+    (plan,) = await hours_pass(family, 1)
+    left = home.value("virtual_wallet")
+    assert plan == f"You have £{left:.2f} left today, out of a balance of £{balance}.00. {second}"
+    assert await hours_pass(family, 6) == []
+
+
+async def test_the_top_up_day_and_a_missed_one_are_each_told_once(family, home):
+    await family.move_in(heater(), top_up_reminder=True, next_top_up=home.day(0))
+    assert await hours_pass(family, 6) == []
+    (reminder,) = await hours_pass(family, 10)
+    assert reminder.startswith("Today is your top-up day. Your balance is £500.00.")
+    (overdue,) = await hours_pass(family, 20)
+    assert overdue.startswith("Have you been able to top up?")
+
+
+async def test_an_irregular_top_up_asks_for_the_next_date_and_needs_no_reminder(family, home):
+    await family.move_in(top_up_every="irregular", top_up_reminder=True, next_top_up=home.day(0))
+    await home.act("top_up", amount=20)
+    (question,) = await hours_pass(family, 9)
+    assert question.startswith("When can you next top up?")
+
+
+async def test_a_boost_names_what_gives_way(family):
+    await family.move_in(heater(), heater("Dryer", 2), opening_balance=35.0)
+    await family.news()
+    await family.boost("Dryer", hours=2)
+    assert re.fullmatch(
+        r"You can use Dryer until 02:00\. That may cost about £\d\.\d\d\."
+        r" There will be less for Heater later\.",
+        await family.message(),
+    )
+
+
+@pytest.mark.parametrize(
+    ("currency", "unit", "written"),
+    [
+        ("GBP", "money", "£1,234.00"),
+        ("CHF", "money", "1,234.00 CHF"),
+        ("GBP", "kwh", "1,234.00 kWh"),
+    ],
+)
+async def test_amounts_are_in_the_wallets_unit(family, hass, currency, unit, written):
+    hass.config.currency = currency
+    await family.move_in(wallet_unit=unit, opening_balance=1234, morning_plan=True)
+    hass.config.language = "cy"
+    (plan,) = await hours_pass(family, 7)
+    assert f"a balance of {written}." in plan
+
+
+async def test_a_name_is_just_text_in_every_message_about_it(family, home, hass):
+    plug = Plug()
+    await install(hass, plug)
+    named = switched(HOSTILE_NAME, source="sensor.heater", switch_entity=plug.entity_id)
+    await family.move_in(named, mode="switch", morning_plan=True)
+    await family.run_short()
+    await hours_pass(family, 7)
+    await plug.becomes(is_on=True)
+    await family.news()
+    plug.obeys = False
+    await hours_pass(family, 8)
+    plug.obeys = True
+    await family.boost(HOSTILE_NAME, hours=1)
+    await family.news()
+
+    assert len(family.calls) == 6
+    assert all(HOSTILE_NAME in call.data["message"] for call in family.calls)
+
+
+async def test_the_logbook_says_when_there_is_nothing_to_plan_from(home, hass):
+    entries = async_capture_events(hass, "logbook_entry")
+    await home.add_wallet()
+    assert [entry.data["message"] for entry in entries] == ["has no plan yet, so nothing is paused"]
+
+
+async def test_the_logbook_tells_the_story(family, home, hass):
+    entries = async_capture_events(hass, "logbook_entry")
+    plug = await family.with_plug()
+    await home.act("set_balance", balance=5.5)
+    await plug.becomes(is_on=True)
+    await home.wait(hours=2)
+    plug.obeys = False
+    await family.boost(hours=1)
+    await family.minutes_pass(6)
+    await family.top_up()
+
+    story = [f"{entry.data['name']} {entry.data['message']}" for entry in entries]
+    assert "Home made a plan: £5.00 left today, out of a balance of £500.00" in story
+    assert {re.sub(r"£\d+\.\d\d", "£", line) for line in story} == {
+        "Home made a plan: £ left today, out of a balance of £",
+        "Home would run out on Tuesday 3 February at the usual use, without a top-up of £",
+        "Home paused Heater, with a balance of £",
+        "Home lifted the pause for Heater until 02:00, as someone switched it on",
+        "Home boosted Heater until 03:00",
+        "Home could not switch Heater back on",
+        "Home was topped up by £, to a balance of £",
+    }
