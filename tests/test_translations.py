@@ -5,10 +5,10 @@ from string import Formatter
 
 import pytest
 
+from custom_components.prepaid_energy.engine.plan import Reason
 from custom_components.prepaid_energy.engine.report import Status, Topic
 from custom_components.prepaid_energy.engine.schedule import Every, Question
 from custom_components.prepaid_energy.engine.settings import Mode, Strategy
-from custom_components.prepaid_energy.engine.state import Reason
 from custom_components.prepaid_energy.messages import Button
 from custom_components.prepaid_energy.wallet import ActivityType
 
@@ -110,8 +110,6 @@ def test_every_key_in_the_code_has_words(place):
 
 
 def test_every_repair_has_words():
-    source = ast.parse((INTEGRATION / "upkeep/health_checks.py").read_text())
-    yielded = [node.value for node in ast.walk(source) if isinstance(node, ast.Yield)]
-    keys = {key for v in yielded if isinstance(v, ast.Tuple) for key in spelled_out(v.elts[0])}
+    keys = keys_passed_to("Problem", 0)
     assert keys
     assert {f"issues.{key}.title" for key in keys} - ENGLISH.keys() == set()

@@ -19,7 +19,6 @@ from .messages import Notifier, async_listen_for_buttons, async_tell_still_off
 from .services import async_setup_services
 from .switches import Switcher, async_release
 from .upkeep import (
-    async_clear_problems,
     async_follow_edits,
     async_follow_renames,
     async_watch_problems,
@@ -28,6 +27,7 @@ from .wallet import (
     Stored,
     UnreadableError,
     WalletStore,
+    async_clear_problems,
     async_open,
     async_register_devices,
     read_config,

@@ -14,7 +14,7 @@ from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse, cal
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
 
-from .const import BUTTON_BOOST_SECONDS, CONF_NEXT_TOP_UP, CONF_PRIORITY, DOMAIN
+from .const import BUTTON_BOOST_SECONDS, CONF_NEXT_TOP_UP, CONF_PRIORITY, CONF_UNTIL, DOMAIN
 from .coordinator import WalletCoordinator
 from .engine import events as ev
 from .engine.days import HOUR
@@ -104,6 +104,16 @@ async def _boost(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
     }
 
 
+async def _end_boost(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    name = _appliance(wallet, call.data[ATTR_DEVICE_ID])
+    await wallet.async_act(ev.ExemptionEnded(name), replan=False)
+
+
+async def _set_away(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    until = call.data.get(CONF_UNTIL)
+    await wallet.async_act(ev.AwaySet(_date(until) if until else None))
+
+
 async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
     top_up = _top_up_event(wallet, call)
     event: ev.Event = top_up
@@ -150,6 +160,8 @@ _ACTIONS = {
         {**_DEVICE, probatio.Optional(ATTR_DURATION, default=BUTTON_BOOST_SECONDS): object},
         SupportsResponse.OPTIONAL,
     ),
+    "end_boost": _Action(_end_boost, _DEVICE),
+    "set_away": _Action(_set_away, {probatio.Optional(CONF_UNTIL): object}),
     "preview": _Action(
         _preview,
         {

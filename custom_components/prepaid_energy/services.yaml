@@ -109,6 +109,30 @@ boost:
         config_entry:
           integration: prepaid_energy
 
+end_boost:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          integration: prepaid_energy
+          entity:
+          - domain: binary_sensor
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+set_away:
+  fields:
+    until:
+      selector:
+        date:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
 preview:
   fields:
     amount:

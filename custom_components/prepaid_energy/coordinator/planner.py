@@ -81,8 +81,7 @@ class Planner:
             for source, hours in findings.external.items()
             for decision in self._driver.step(ev.StatisticsRead(source, hours))
         ]
-        event = ev.Forecasted(findings.forecast, kwh_before_start=findings.kwh_before_start)
-        return decisions + self._plan(event)
+        return decisions + self._plan(findings.forecasted)
 
     def work_due(self) -> Coroutine[Any, Any, None] | None:
         """Return the look at the statistics that is due, if one is."""

@@ -1,75 +1,26 @@
 """What can happen to a wallet, and what the controller decides in return."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from .forecast import Forecast
+from .forecast import Diary, Forecast
+from .meter import CounterRead as CounterRead
+from .meter import EnergyUsed as EnergyUsed
+from .meter import MeterEvent as MeterEvent
+from .meter import PowerRead as PowerRead
+from .meter import SourceLost as SourceLost
+from .meter import SourceRenamed as SourceRenamed
+from .meter import StatisticsRead as StatisticsRead
+from .meter import TimePassed as TimePassed
+from .plan import Reason
 from .settings import Mode
-from .state import Reason
 from .wallet import TopUp
-
-
-@dataclass(frozen=True, slots=True)
-class TimePassed:
-    """Nothing happened but the clock."""
 
 
 @dataclass(frozen=True, slots=True)
 class Started:
     """We are watching again after a stop."""
-
-
-@dataclass(frozen=True, slots=True)
-class EnergyUsed:
-    """Trusted kWh for each source, used between `since` and now."""
-
-    since: float
-    kwh: Mapping[str, float]
-
-
-@dataclass(frozen=True, slots=True)
-class CounterRead:
-    """An energy counter's value."""
-
-    source: str
-    kwh: float
-    # When the source last repeated its previous value.
-    heard_at: float = 0.0
-    identity: str | None = None
-    cycle: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class PowerRead:
-    """A power sensor's value."""
-
-    source: str
-    kw: float
-
-
-@dataclass(frozen=True, slots=True)
-class StatisticsRead:
-    """The kWh of a source that has no entity, by the start of each hour."""
-
-    source: str
-    hours: Mapping[int, float]
-
-
-@dataclass(frozen=True, slots=True)
-class SourceLost:
-    """A source has no value."""
-
-    source: str
-
-
-@dataclass(frozen=True, slots=True)
-class SourceRenamed:
-    """A source goes on under another name."""
-
-    old: str
-    new: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,8 +50,18 @@ class BalanceTyped:
 class TopUpRecorded:
     """The user says that they topped up."""
 
-    amount: Decimal
+    # What a money wallet paid, or the kWh that a kWh wallet received.
+    amount: Decimal | None
     next_top_up: date | None = None
+    # Money. A kWh wallet takes this, the amount, or both.
+    paid: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RiseExplained:
+    """The user said whether a reading far above our count was a top-up."""
+
+    was_top_up: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,11 +99,24 @@ class Forecasted:
     forecast: Forecast
     edited: bool = False
     kwh_before_start: float = 0.0
+    # What the study adds to the stored diary, if anything.
+    diary: Diary | None = None
 
 
-type MeterEvent = (
-    TimePassed | EnergyUsed | CounterRead | PowerRead | StatisticsRead | SourceLost | SourceRenamed
-)
+@dataclass(frozen=True, slots=True)
+class ExemptionEnded:
+    """A boost or an override was ended early."""
+
+    appliance: str
+
+
+@dataclass(frozen=True, slots=True)
+class AwaySet:
+    """The home is empty until the end of a day, or no longer is."""
+
+    until: date | None
+
+
 type Happening = (
     MeterEvent
     | PriceRead
@@ -153,6 +127,8 @@ type Happening = (
     | DueDaySet
     | ModeSet
     | Exempted
+    | ExemptionEnded
+    | AwaySet
     | Forecasted
 )
 type Event = Started | Happening

@@ -27,6 +27,8 @@ class Question(StrEnum):
     WAS_REGULAR = "was_regular"
     NEXT_DATE = "next_date"
     OVERDUE = "overdue"
+    # A reading was far above our count, and no top-up had been recorded.
+    WAS_TOP_UP = "was_top_up"
 
 
 _WEEKS = {Every.WEEK: 1, Every.TWO_WEEKS: 2, Every.FOUR_WEEKS: 4}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from datetime import tzinfo
+from datetime import time, tzinfo
 from enum import StrEnum
 from functools import cached_property
 
@@ -41,6 +41,10 @@ class Appliance:
     daily_estimate: float | None = None
     # The appliance whose meter also counts this one.
     parent: str | None = None
+    # Clock times, from and until, to which a short ration goes first.
+    preferred_hours: tuple[tuple[time, time], ...] = ()
+    # A pause sets this target on its thermostat, and so it goes on using some.
+    pause_temperature: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +60,9 @@ class Settings:
     decimals: int = 2
     # Seconds by which the balance sensor is behind; None without a sensor.
     sensor_lag: float | None = None
+    # About what the whole home uses in a week, charges included, until there is evidence.
+    weekly_spend: float | None = None
+    weather_entity: str | None = None
 
     @cached_property
     def rows(self) -> Mapping[str, int]:

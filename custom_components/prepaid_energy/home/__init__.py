@@ -2,7 +2,8 @@
 
 from .energy_preferences import GridRegister, async_energy_preferences
 from .sources import Sensors, events_for
-from .statistics import Findings, Hours, async_energy_statistics, async_external_hours, async_study
+from .statistics import async_energy_statistics, async_external_hours
+from .study import Findings, async_study
 from .units import (
     KW_PER_UNIT,
     KWH_PER_UNIT,
@@ -21,7 +22,6 @@ __all__ = [
     "SYMBOLS",
     "Findings",
     "GridRegister",
-    "Hours",
     "Sensors",
     "async_energy_preferences",
     "async_energy_statistics",

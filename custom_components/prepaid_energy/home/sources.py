@@ -1,6 +1,6 @@
 """Turn the states of meters, the price sensor and the balance sensor into the engine's events."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from homeassistant.components.sensor import ATTR_LAST_RESET
@@ -20,6 +20,8 @@ class Sensors:
     meters: tuple[str, ...]
     price: str | None
     balance: str | None
+    # The switch of each source that has one.
+    switches: Mapping[str, str]
     # What the wallet counts in, what the user said the balance sensor does, and the rate between.
     wallet_unit: str
     balance_unit: str | None

@@ -1,7 +1,6 @@
-"""The recorder's statistics: one batched query, and the forecast from it, off the event loop."""
+"""The recorder's statistics: read in one batched query."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from math import ceil
@@ -18,11 +17,10 @@ from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 
 from ..engine.days import HOUR, day_start
-from ..engine.forecast import Forecast, make_forecast
-from ..engine.history import build_history, history_start
+from ..engine.history import history_start
 from ..engine.series import Series, hourly
 from ..engine.settings import Settings
-from ..engine.state import State, withheld
+from ..engine.state import State
 from .units import KW_PER_UNIT, KWH_PER_UNIT
 
 _UNITS: dict[str, str] = {"energy": UnitOfEnergy.KILO_WATT_HOUR, "power": UnitOfPower.KILO_WATT}
@@ -30,25 +28,9 @@ _UNITS: dict[str, str] = {"energy": UnitOfEnergy.KILO_WATT_HOUR, "power": UnitOf
 type Hours = Mapping[int, float]
 
 
-@dataclass(frozen=True, slots=True)
-class Findings:
-    """What the statistics say."""
-
-    forecast: Forecast
-    # The hourly kWh of the sources that have no entity.
-    external: Mapping[str, Hours]
-    without_statistics: frozenset[str]
-    kwh_before_start: float
-
-
 def is_external(source: str) -> bool:
     """Tell whether a source is a statistic with no entity behind it."""
     return ":" in source
-
-
-async def async_study(hass: HomeAssistant, settings: Settings, state: State) -> Findings:
-    """Forecast the day that a state is on."""
-    return await get_instance(hass).async_add_executor_job(_study, hass, settings, state)
 
 
 async def async_external_hours(
@@ -58,7 +40,7 @@ async def async_external_hours(
 
     def read() -> Mapping[str, Hours]:
         sources = filter(is_external, settings.measured_by)
-        return _external(settings, state, _query(hass, settings, state.today, sources))
+        return external_hours(settings, state, query(hass, settings, state.today, sources))
 
     return await get_instance(hass).async_add_executor_job(read)
 
@@ -75,20 +57,10 @@ async def async_energy_statistics(hass: HomeAssistant) -> dict[str, str | None]:
     }
 
 
-def _study(hass: HomeAssistant, settings: Settings, state: State) -> Findings:
-    series = _query(hass, settings, state.today, settings.measured_by)
-    history = build_history(settings, state.today, series, withheld(state))
-    return Findings(
-        make_forecast(settings, history),
-        _external(settings, state, series),
-        frozenset(settings.measured_by.keys() - series.keys()),
-        _kwh_before_start(settings, state, series) if state.kwh_before_start is None else 0.0,
-    )
-
-
-def _query(
+def query(
     hass: HomeAssistant, settings: Settings, today: date, sources: Iterable[str]
 ) -> dict[str, Series]:
+    """Read the sources' hours. It blocks."""
     ids = set(sources)
     counters, power = set(), set()
     # A unit that cannot be converted would come back as it is, and pass for kWh.
@@ -120,7 +92,10 @@ def _query(
     return series
 
 
-def _external(settings: Settings, state: State, series: Mapping[str, Series]) -> dict[str, Hours]:
+def external_hours(
+    settings: Settings, state: State, series: Mapping[str, Series]
+) -> dict[str, Hours]:
+    """Return the hourly kWh of the sources that have no entity."""
     first = history_start(state.today, settings.zone)
     # An hour that has begun may already have its row.
     count = ceil((state.now - first) / HOUR)
@@ -134,7 +109,8 @@ def _external(settings: Settings, state: State, series: Mapping[str, Series]) ->
     return result
 
 
-def _kwh_before_start(settings: Settings, state: State, series: Mapping[str, Series]) -> float:
+def kwh_before_start(settings: Settings, state: State, series: Mapping[str, Series]) -> float:
+    """Return what the home had used this month before its wallet was set up."""
     first = _month_start(settings, state.today)
     count = max(int((state.started_at - first) // HOUR), 0)
     return sum(

@@ -4,7 +4,7 @@ from homeassistant.const import ATTR_DOMAIN, ATTR_ENTITY_ID, ATTR_NAME, EVENT_LO
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import DOMAIN
-from ..engine.state import Reason
+from ..engine.plan import Reason
 from ..wallet import Activity, ActivityType, WalletConfig, Wording
 
 

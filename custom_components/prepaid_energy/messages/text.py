@@ -6,9 +6,9 @@ from enum import StrEnum
 from hashlib import sha256
 
 from ..engine.days import HOUR
-from ..engine.report import Notices, Snapshot, Status, Switching, SwitchReport, Topic
+from ..engine.report import Notices, Snapshot, Status, Topic
 from ..engine.settings import Mode
-from ..engine.switching import SwitchedOff
+from ..engine.switching import SwitchedOff, Switching, SwitchReport
 from ..wallet import WalletConfig, Wording
 
 

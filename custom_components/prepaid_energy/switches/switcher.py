@@ -10,10 +10,9 @@ from homeassistant.util import dt as dt_util
 from ..coordinator import WalletCoordinator
 from ..engine.days import DAY, HOUR
 from ..engine.events import Exempted
-from ..engine.report import Switching, SwitchReport
+from ..engine.plan import Reason
 from ..engine.settings import Appliance, Mode
-from ..engine.state import Reason
-from ..engine.switching import RETRY_AFTER, Effort, Hand, SwitchedOff
+from ..engine.switching import RETRY_AFTER, Effort, Hand, SwitchedOff, Switching, SwitchReport
 from ..upkeep import is_winding_down
 from ..wallet import Activity, ActivityType
 from .commands import async_restore, async_turn_off, is_on, setting_of

@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 
 from homeassistant.components.sensor import ATTR_STATE_CLASS
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers import issue_registry as ir
 
-from ..const import CONF_BALANCE_ENTITY, DOMAIN
+from ..const import CONF_BALANCE_ENTITY
 from ..coordinator import WalletCoordinator
 from ..engine.days import DAY, HOUR
 from ..engine.meter import Counter
 from ..engine.schedule import Question
 from ..engine.steps import live_meters
 from ..home import number_of
-from ..wallet import plain_markdown
+from ..wallet import Problem, RepairList
 
 BALANCE_UNKNOWN = "balance_unknown"
 TOP_UP_OVERDUE = "top_up_overdue"
@@ -25,72 +22,35 @@ _GRID_PATIENCE = 6 * HOUR
 _PATIENCE = DAY
 _LATE_PATIENCE = 5 * DAY
 
-# A translation key, and the source that it is about, if any.
-type _Problem = tuple[str, str]
-
 
 @callback
 def async_watch_problems(wallet: WalletCoordinator) -> None:
     """Check with each snapshot."""
-    hass, entry = wallet.hass, wallet.config_entry
-    raised: set[_Problem] | None = None
+    repairs = RepairList(wallet.hass, wallet.config_entry, "health")
 
     @callback
     def check() -> None:
-        nonlocal raised
-        problems = {*_wallet_problems(wallet), *_source_problems(wallet)}
-        if problems == raised:
-            return
-        raised = problems
-        ids = {f"{entry.entry_id}_{key}_{source}": (key, source) for key, source in problems}
-        async_clear_problems(hass, entry, keep=set(ids))
-        for issue_id, (key, source) in ids.items():
-            ir.async_create_issue(
-                hass,
-                DOMAIN,
-                issue_id,
-                data={ATTR_CONFIG_ENTRY_ID: entry.entry_id, "key": key},
-                is_fixable=key in (BALANCE_UNKNOWN, TOP_UP_OVERDUE),
-                severity=ir.IssueSeverity.ERROR
-                if key == BALANCE_UNKNOWN
-                else ir.IssueSeverity.WARNING,
-                translation_key=key,
-                translation_placeholders={"wallet": plain_markdown(entry.title), "source": source},
-            )
+        repairs.async_show((*_wallet_problems(wallet), *_source_problems(wallet)))
 
-    entry.async_on_unload(wallet.async_add_listener(check))
+    wallet.config_entry.async_on_unload(wallet.async_add_listener(check))
     check()
 
 
-@callback
-def async_clear_problems(
-    hass: HomeAssistant, entry: ConfigEntry, keep: set[str] | None = None
-) -> None:
-    """Delete a wallet's repairs."""
-    for domain, issue_id in list(ir.async_get(hass).issues):
-        if (
-            domain == DOMAIN
-            and issue_id.startswith(entry.entry_id)
-            and issue_id not in (keep or ())
-        ):
-            ir.async_delete_issue(hass, DOMAIN, issue_id)
-
-
-def _wallet_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
+def _wallet_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
     settings, state = wallet.config.settings, wallet.state
     if wallet.data.balance is None:
-        yield BALANCE_UNKNOWN, ""
+        yield Problem(BALANCE_UNKNOWN, fixable=True, severe=True)
     if wallet.data.question is Question.OVERDUE:
-        yield TOP_UP_OVERDUE, ""
+        yield Problem(TOP_UP_OVERDUE, fixable=True)
     if settings.tariff.base_price(state.price_log) is None:
-        yield "no_price", ""
+        yield Problem("no_price")
     # Without a live grid meter, readings are bound to find use that we have not seen.
     live_grid = settings.grid and not state.meters.statistics.keys() & settings.grid
     if state.wallet.unseen.keeps_disagreeing and live_grid:
-        yield "balance_disagrees", ""
+        yield Problem("balance_disagrees")
 
 
-def _source_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
+def _source_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
     hass, config = wallet.hass, wallet.config
     registry = er.async_get(hass)
     watched = config.sensors.entities
@@ -101,14 +61,14 @@ def _source_problems(wallet: WalletCoordinator) -> Iterator[_Problem]:
         if hass.states.get(entity_id) is None
         and ((registered := registry.async_get(entity_id)) is None or registered.disabled)
     }
-    yield from (("source_gone", entity_id) for entity_id in gone)
+    yield from (Problem("source_gone", entity_id) for entity_id in gone)
     silent = {*_silent_meters(wallet), *_silent_sensors(wallet, watched)} - gone
-    yield from (("source_silent", source) for source in silent)
+    yield from (Problem("source_silent", source) for source in silent)
     for source in wallet.planner.without_statistics - gone - silent:
         appliances = config.settings.measured_by[source]
         estimated = appliances and all(a.daily_estimate is not None for a in appliances)
         if not estimated and not _statistics_are_on_their_way(wallet, source):
-            yield "no_statistics", source
+            yield Problem("no_statistics", source)
 
 
 def _statistics_are_on_their_way(wallet: WalletCoordinator, source: str) -> bool:

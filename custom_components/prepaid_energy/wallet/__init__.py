@@ -6,6 +6,7 @@ from .devices import async_register_devices, device_ids, entity_id_of, unique_id
 from .errors import translated_refusals
 from .opening import async_open
 from .permissions import async_check_permission, is_permitted
+from .repair_list import Problem, RepairList, async_clear_problems
 from .storage import VERSION, Stored, UnreadableError, WalletStore
 from .wording import Wording, plain_markdown
 
@@ -13,6 +14,8 @@ __all__ = [
     "VERSION",
     "Activity",
     "ActivityType",
+    "Problem",
+    "RepairList",
     "Stored",
     "UnreadableError",
     "WalletConfig",
@@ -20,6 +23,7 @@ __all__ = [
     "Wording",
     "activity_of",
     "async_check_permission",
+    "async_clear_problems",
     "async_open",
     "async_register_devices",
     "device_ids",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import time
 from decimal import Decimal
 from hashlib import sha256
 from typing import Any
@@ -14,22 +15,13 @@ from homeassistant.helpers.json import json_bytes_sorted
 from homeassistant.util import dt as dt_util
 
 from .. import const as c
-from ..engine.days import HOUR, MINUTE
+from ..engine.days import HOUR
 from ..engine.report import NoticeSettings
 from ..engine.schedule import Every
 from ..engine.settings import Appliance, Settings, Strategy
 from ..engine.tariff import Tariff
 from ..home import Sensors, currency_decimals
-
-
-@dataclass(frozen=True, slots=True)
-class Switch:
-    """How an appliance is switched."""
-
-    entity_id: str
-    back_on: bool
-    min_on: float
-    min_off: float
+from .switch_config import Switch, read_switches
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -95,6 +87,8 @@ def read_config(
         grid=tuple(dict.fromkeys(data.get(c.CONF_GRID_ENERGY) or ())),
         every=Every(data.get(c.CONF_TOP_UP_EVERY, Every.MONTH)),
         strategy=Strategy(data.get(c.CONF_STRATEGY, Strategy.BALANCED)),
+        weekly_spend=data.get(c.CONF_WEEKLY_SPEND) or None,
+        weather_entity=data.get(c.CONF_WEATHER_ENTITY),
         decimals=currency_decimals(currency),
         sensor_lag=(data.get(c.CONF_BALANCE_LAG) or 0) * HOUR
         if data.get(c.CONF_BALANCE_ENTITY)
@@ -110,13 +104,18 @@ def read_config(
             meters=tuple(settings.measured_by),
             price=data.get(c.CONF_PRICE_ENTITY) if unit == c.UNIT_MONEY else None,
             balance=data.get(c.CONF_BALANCE_ENTITY),
+            switches={
+                each[c.CONF_SOURCE]: each[c.CONF_SWITCH_ENTITY]
+                for each in by_id.values()
+                if each.get(c.CONF_SOURCE) and each.get(c.CONF_SWITCH_ENTITY)
+            },
             wallet_unit=unit,
             balance_unit=data.get(c.CONF_BALANCE_UNIT),
             kwh_price=data.get(c.CONF_PRICE) or 0.0,
         ),
         notices=_notice_settings(data),
         names={subentry.subentry_id: subentry.title for subentry in subentries},
-        switches=_switches(by_id, settings),
+        switches=read_switches(hass, by_id, settings),
     )
 
 
@@ -143,30 +142,12 @@ def _appliances(
             essential=bool(data.get(c.CONF_ESSENTIAL)) or name in disabled,
             finish_cycle=bool(data.get(c.CONF_FINISH_CYCLE)),
             daily_estimate=data.get(c.CONF_DAILY_ESTIMATE),
+            preferred_hours=_hours(data.get(c.CONF_PREFERRED_HOURS)),
+            pause_temperature=data.get(c.CONF_PAUSE_TEMPERATURE),
             parent=parent(data.get(c.CONF_SOURCE)),
         )
         for name, data in by_id.items()
     )
-
-
-def _switches(by_id: Mapping[str, Mapping[str, Any]], settings: Settings) -> dict[str, Switch]:
-    """Return the switches that we may use: none that also feeds something essential."""
-    protected = {
-        by_id[name].get(c.CONF_SWITCH_ENTITY)
-        for appliance in settings.appliances
-        if appliance.essential
-        for name in settings.fed_through(appliance.id)
-    }
-    return {
-        name: Switch(
-            entity_id,
-            bool(data.get(c.CONF_SWITCH_BACK_ON)),
-            (data.get(c.CONF_MIN_ON) or 0) * MINUTE,
-            (data.get(c.CONF_MIN_OFF) or 0) * MINUTE,
-        )
-        for name, data in by_id.items()
-        if (entity_id := data.get(c.CONF_SWITCH_ENTITY)) and entity_id not in protected
-    }
 
 
 def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
@@ -179,6 +160,7 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
         daily_debt=amount(c.CONF_DAILY_DEBT),
         debt_share=amount(c.CONF_DEBT_PERCENT) / 100,
         emergency_credit=float(amount(c.CONF_EMERGENCY_CREDIT)),
+        emergency_as_margin=bool(data.get(c.CONF_EMERGENCY_AS_MARGIN)),
         plan_emergency_credit=bool(data.get(c.CONF_PLAN_EMERGENCY_CREDIT)),
     )
     if unit == c.UNIT_KWH:
@@ -188,10 +170,7 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
         price=data.get(c.CONF_PRICE),
         follows_sensor=bool(data.get(c.CONF_PRICE_ENTITY)),
         off_peak_price=data.get(c.CONF_OFF_PEAK_PRICE),
-        off_peak=tuple(
-            (cv.time(period[c.CONF_FROM]), cv.time(period[c.CONF_UNTIL]))
-            for period in data.get(c.CONF_OFF_PEAK_HOURS, ())
-        ),
+        off_peak=_hours(data.get(c.CONF_OFF_PEAK_HOURS)),
         register_prices={
             register[c.CONF_SOURCE]: register[c.CONF_PRICE]
             for register in data.get(c.CONF_REGISTER_PRICES, ())
@@ -201,6 +180,10 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
             sorted((b[c.CONF_ABOVE_KWH], b[c.CONF_PRICE]) for b in data.get(c.CONF_BLOCKS, ()))
         ),
     )
+
+
+def _hours(periods: Iterable[Mapping[str, str]] | None) -> tuple[tuple[time, time], ...]:
+    return tuple((cv.time(p[c.CONF_FROM]), cv.time(p[c.CONF_UNTIL])) for p in periods or ())
 
 
 def _notice_settings(data: Mapping[str, Any]) -> NoticeSettings:

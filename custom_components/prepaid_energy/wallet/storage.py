@@ -21,7 +21,7 @@ from ..engine.codec import DecodeError, decode, encode
 from ..engine.days import DAY, day_start
 from ..engine.report import Told
 from ..engine.state import State
-from ..engine.switching import SwitchedOff
+from ..engine.switching import SwitchedOff, SwitchMemory
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -42,6 +42,7 @@ class Stored:
     unit: str
     fingerprint: str = ""
     switched_off: Mapping[str, SwitchedOff] = field(default_factory=dict)
+    switching: SwitchMemory = field(default_factory=SwitchMemory)
     told: Told = field(default_factory=Told)
 
 

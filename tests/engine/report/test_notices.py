@@ -6,6 +6,7 @@ from datetime import UTC, date, time
 import pytest
 
 from custom_components.prepaid_energy.engine.days import DAY, HOUR, day_end, day_of, day_start
+from custom_components.prepaid_energy.engine.plan import Reason
 from custom_components.prepaid_energy.engine.report import (
     ApplianceSnapshot,
     NoticeSettings,
@@ -16,7 +17,6 @@ from custom_components.prepaid_energy.engine.report import (
     due_notices,
 )
 from custom_components.prepaid_energy.engine.settings import Mode
-from custom_components.prepaid_energy.engine.state import Reason
 
 TOP_UP_DAY = date(2026, 2, 20)
 QUIET = NoticeSettings(quiet=(time(22), time(7)))

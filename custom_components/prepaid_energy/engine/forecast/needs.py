@@ -1,6 +1,8 @@
 """The forecast in money: what each load will cost until the top-up."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,10 +11,20 @@ from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_of
 from ..series import Floats
 from ..settings import Settings
 from ..tariff import PriceLog
+from .doubt import Doubt
 from .usual_day import Forecast
 
 # Prices are worked out at least this far, to tell when credit runs out after the top-up day.
 _OUTLOOK_DAYS = 62
+
+
+class Influence(StrEnum):
+    """Why the coming days are expected to differ from the usual."""
+
+    COLDER = "colder"
+    WARMER = "warmer"
+    AWAY = "away"
+    WEEKLY = "weekly"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -31,16 +43,26 @@ class Needs:
     fixed: NDArray[np.bool_]
     # Each day's fixed charge. Today's has been taken already.
     charges: Floats
+    # How far the forecast may be out.
+    doubt: Doubt
     # What the house costs in one slot at its busiest.
     peak: float
     # By row and clock hour, and by day and clock hour for the horizon and beyond.
     profile: Floats
     prices: Floats
+    # What moves the coming week's cost off the usual by enough to mention, and by how much.
+    influences: Mapping[Influence, float] = field(default_factory=dict)
 
     @property
     def days(self) -> int:
         """Return the length of the horizon."""
         return len(self.charges)
+
+    def hourly_cost(self, shares: Floats) -> Floats:
+        """Return the cost by day and clock hour of a share of each row, or of each row and day."""
+        kwh = shares.T @ self.profile
+        cost: Floats = (self.prices if shares.ndim == 1 else self.prices[: len(kwh)]) * kwh
+        return cost
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,7 +73,7 @@ class Situation:
     days: int
     started_at: float
     charged_today: float = 0.0
-    unseen_per_day: float = 0.0
+    doubt: Doubt = field(default_factory=Doubt)
     month_kwh: float = 0.0
     price_log: PriceLog = ()
 
@@ -59,13 +81,7 @@ class Situation:
 def price_needs(settings: Settings, forecast: Forecast, situation: Situation) -> Needs:
     """Price each load by the hours in which it usually runs."""
     prices = _prices(settings, forecast, situation)
-    profile = forecast.profile.copy()
-    if (mean_price := float(prices[0].mean())) > 0:
-        unseen_kwh = situation.unseen_per_day / mean_price
-        if not settings.grid:
-            # Readings also find what unmetered appliances use, which their estimates cover.
-            unseen_kwh -= sum(a.daily_estimate or 0.0 for a in settings.appliances if not a.source)
-        profile[-1] += max(unseen_kwh, 0.0) / 24
+    profile, mean_price = forecast.profile, float(prices[0].mean())
 
     slots = np.repeat(profile * prices[0] / SLOTS_PER_HOUR, SLOTS_PER_HOUR, axis=1)
     kwh = profile.sum(axis=1)
@@ -89,6 +105,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
         price=price,
         fixed=np.array([*(appliance.essential for appliance in settings.appliances), True]),
         charges=charges,
+        doubt=situation.doubt,
         peak=peak_kwh / SLOTS_PER_HOUR * float(prices[0].max()),
         profile=profile,
         prices=prices,

@@ -1,16 +1,9 @@
 """What a state means for people: the figures to show, and the news to tell."""
 
-from .notices import (
-    Notices,
-    NoticeSettings,
-    Switching,
-    SwitchReport,
-    Told,
-    Topic,
-    due_notices,
-    low_credit_warning,
-)
-from .snapshot import ApplianceSnapshot, Snapshot, Status, take_snapshot
+from .appliances import ApplianceSnapshot
+from .figures import Snapshot, Status
+from .notices import Notices, NoticeSettings, Told, Topic, due_notices, low_credit_warning
+from .snapshot import take_snapshot
 
 __all__ = [
     "ApplianceSnapshot",
@@ -18,8 +11,6 @@ __all__ = [
     "Notices",
     "Snapshot",
     "Status",
-    "SwitchReport",
-    "Switching",
     "Told",
     "Topic",
     "due_notices",

@@ -10,11 +10,13 @@ from datetime import time, tzinfo
 from enum import StrEnum
 
 from ..days import DAY, HOUR, clock_hours, day_of, hours_of, within_hours
+from ..plan import Reason
 from ..schedule import Question
 from ..settings import Mode
-from ..state import Reason
+from ..switching import Switching, SwitchReport
 from ..wallet import Source
-from .snapshot import ApplianceSnapshot, Snapshot, Status
+from .appliances import ApplianceSnapshot
+from .figures import Snapshot, Status
 
 _LOW_CREDIT_DAYS = (1, 3, 7)
 _LONG_PAUSE_DAYS = 3
@@ -52,27 +54,6 @@ class Topic(StrEnum):
     TOP_UP_SEEN = "top_up_seen"
     WAS_REGULAR = "was_regular"
     NEXT_DATE = "next_date"
-
-
-class Switching(StrEnum):
-    """What we have done with an appliance's switch."""
-
-    HELD_OFF = "held_off"
-    OFF_FAILED = "off_failed"
-    COMING_BACK = "coming_back"
-    BACK_ON = "back_on"
-    LEFT_OFF = "left_off"
-    ON_FAILED = "on_failed"
-
-
-@dataclass(frozen=True, slots=True)
-class SwitchReport:
-    """How a switch stands. Its appliance may have been removed, so it carries the name."""
-
-    switching: Switching
-    name: str
-    # The same for as long as it is about the same pause.
-    occasion: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -37,18 +37,17 @@ class Outlook:
     def usual(self) -> Floats:
         """Return the cost of each day and clock hour to come, with nothing paused."""
         needs = self.plan.needs
-        return self._from_now(needs.prices * needs.profile.sum(axis=0))
+        return self._from_now(needs.hourly_cost(np.ones(len(needs.fixed))))
 
     def bare(self) -> Floats:
         """Return the same with everything paused that can be."""
         needs = self.plan.needs
-        return self._from_now(needs.prices * needs.profile[needs.fixed].sum(axis=0))
+        return self._from_now(needs.hourly_cost(needs.fixed.astype(float)))
 
     def planned(self) -> Floats:
         """Return the same under the plan, for its horizon."""
         needs = self.plan.needs
-        kwh = self.plan.shares.T @ needs.profile[:-1] + needs.profile[-1]
-        return self._from_now(needs.prices[: needs.days] * kwh)
+        return self._from_now(needs.hourly_cost(np.vstack((self.plan.shares, np.ones(needs.days)))))
 
     def _from_now(self, cost: Floats) -> Floats:
         """Drop the past, and put each midnight's fixed charge in a first column."""

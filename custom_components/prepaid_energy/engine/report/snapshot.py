@@ -1,97 +1,19 @@
-"""Everything that entities, switches, messages and the card show, worked out in one place."""
+"""Work out the snapshot of a state, in one place."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from datetime import date
-from enum import StrEnum
+from dataclasses import replace
 
 import numpy as np
 
 from .. import afg
-from ..days import HOUR, clock_hours, day_end, slot_of
-from ..plan import Plan
-from ..schedule import Question
-from ..series import Floats
-from ..settings import Appliance, Mode, Settings
-from ..state import Reason, State
-from ..steps import can_ration, is_doubtful, is_running, spent_today, usable_credit
-from ..wallet import Source, TopUp
+from ..days import HOUR, day_end
+from ..settings import Settings
+from ..state import State
+from ..steps import can_ration, is_doubtful, spent_today, usable_credit
+from .appliances import describe_appliance, with_plan
+from .figures import Snapshot, Status
 from .outlook import Outlook
 
 _FRESH = HOUR
-
-
-class Status(StrEnum):
-    """Whether the credit lasts."""
-
-    LEARNING = "learning"
-    COMFORTABLE = "comfortable"
-    RATIONING = "rationing"
-    AT_RISK = "at_risk"
-    EMPTY = "empty"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ApplianceSnapshot:
-    """One appliance. What depends on a plan is None while learning."""
-
-    id: str
-    priority: int
-    essential: bool
-    finish_cycle: bool
-    reason: Reason
-    paused_since: float | None
-    until: float | None
-    running: bool
-    used_today_kwh: float
-    spent_today: float
-    threshold: float | None = None
-    left: float | None = None
-    planned_share: float | None = None
-    forecast_kwh: float | None = None
-    forecast_cost: float | None = None
-    hourly_cost: float | None = None
-    cycle_cost: float | None = None
-    outranked_by_cheaper: bool = False
-    gives_way: tuple[str, ...] = ()
-
-    @property
-    def allowed(self) -> bool:
-        """Tell whether it may run."""
-        return self.reason is not Reason.BELOW_THRESHOLD
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Snapshot:
-    """One wallet at one moment. What depends on a plan is None while learning."""
-
-    now: float
-    today: date
-    mode: Mode
-    status: Status
-    balance: float | None
-    balance_source: Source | None
-    balance_as_of: float | None
-    estimated: bool
-    doubtful: bool
-    unseen: float
-    spent_today: float
-    next_top_up: date
-    following_top_up: date | None
-    question: Question | None
-    plan_ends: float
-    last_top_up: TopUp | None
-    topped_up_at: float | None
-    appliances: Mapping[str, ApplianceSnapshot]
-    unreported: float = 0.0
-    virtual_wallet: float | None = None
-    daily_allowance: float | None = None
-    runs_out: float | None = None
-    top_up_needed: float | None = None
-    service_factor: float | None = None
-    shortfall: float = 0.0
-    lasts_until: float | None = None
-    outlook: Outlook | None = field(default=None, compare=False, repr=False)
 
 
 def take_snapshot(settings: Settings, state: State) -> Snapshot:
@@ -117,32 +39,13 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         question=wallet.due.question(state.today),
         plan_ends=day_end(wallet.due.last_planned_day(state.today), settings.zone),
         last_top_up=wallet.last_top_up,
+        away_until=away if (away := state.diary.away_until) and away >= state.today else None,
         topped_up_at=wallet.top_ups[-1].at if wallet.top_ups else None,
-        appliances={a.id: _appliance(settings, state, a) for a in settings.appliances},
+        appliances={a.id: describe_appliance(settings, state, a) for a in settings.appliances},
     )
     if plan is None or not can_ration(settings, state):
         return snapshot
     return _with_plan(snapshot, Outlook.of(settings, state, plan))
-
-
-def _appliance(settings: Settings, state: State, appliance: Appliance) -> ApplianceSnapshot:
-    rationing = state.rationing
-    reason = rationing.reasons.get(appliance.id, Reason.LEARNING)
-    pause, exemption = rationing.pauses.get(appliance.id), rationing.exemptions.get(appliance.id)
-    until = exemption.until if exemption and exemption.reason is reason else None
-    kwh, cost = state.wallet.ledger.today.used_by(appliance.id)
-    return ApplianceSnapshot(
-        id=appliance.id,
-        priority=appliance.priority,
-        essential=appliance.essential,
-        finish_cycle=appliance.finish_cycle,
-        reason=reason,
-        paused_since=pause.since if pause else None,
-        until=day_end(state.today, settings.zone) if pause else until,
-        running=is_running(state, appliance.id),
-        used_today_kwh=kwh,
-        spent_today=cost,
-    )
 
 
 def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
@@ -178,7 +81,10 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         service_factor=100 * service,
         shortfall=shortfall,
         lasts_until=outlook.runs_out(bare) if shortfall else None,
-        appliances=_appliances_with_plan(snapshot, outlook, shares, virtual_wallet),
+        appliances=with_plan(
+            snapshot.appliances, outlook, shares, virtual_wallet, enough=not needed
+        ),
+        influences=plan.needs.influences,
         outlook=outlook,
     )
 
@@ -190,60 +96,3 @@ def _outruns_the_known(snapshot: Snapshot, outlook: Outlook) -> bool:
         return False
     too_fast = snapshot.spent_today * plan.needs.days > plan.funds
     return too_fast and snapshot.spent_today > plan.allowance
-
-
-def _appliances_with_plan(
-    snapshot: Snapshot, outlook: Outlook, shares: Floats, virtual_wallet: float
-) -> dict[str, ApplianceSnapshot]:
-    settings, state, plan = outlook.settings, outlook.state, outlook.plan
-    needs, forecast = plan.needs, state.forecast
-    result = dict(snapshot.appliances)
-    if forecast is None:
-        return result
-    thresholds = plan.thresholds[slot_of(state.now, settings.zone)]
-    price_now = needs.prices[0, int(clock_hours(state.now, settings.zone))]
-    outranked = _outranked(settings, plan, shares)
-    last_served = [] if snapshot.top_up_needed == 0 else _last_served(settings, plan, shares)
-    for row, appliance in enumerate(settings.appliances):
-        if not forecast.known[row]:
-            continue
-        threshold = 0.0 if appliance.essential else float(thresholds[row])
-        before = result[appliance.id]
-        left = None if appliance.essential else max(virtual_wallet - threshold, 0.0)
-        idle = needs.cost[row, 0] == 0
-        result[appliance.id] = replace(
-            before,
-            threshold=threshold,
-            left=left if before.allowed else 0.0,
-            planned_share=100.0 * (before.allowed if idle else float(shares[row, 0])),
-            forecast_kwh=float(needs.kwh[row]),
-            forecast_cost=float(needs.cost[row, 0]),
-            hourly_cost=float(forecast.running[row] * price_now),
-            cycle_cost=float(forecast.cycle[row] * needs.price[row]),
-            outranked_by_cheaper=bool(outranked[row]),
-            gives_way=tuple(name for name in last_served if name != appliance.id)[:1],
-        )
-    return result
-
-
-def _served(plan: Plan, shares: Floats) -> Floats:
-    """Return the money that the plan gives each appliance that can be paused."""
-    served: Floats = (plan.needs.cost[:-1] * shares).sum(axis=1) * ~plan.needs.fixed[:-1]
-    return served
-
-
-def _last_served(settings: Settings, plan: Plan, shares: Floats) -> list[str]:
-    """Return the two appliances that are first to lose out when money goes elsewhere."""
-    rows = np.flatnonzero(_served(plan, shares) > 0)
-    return [settings.appliances[row].id for row in rows[np.argsort(-plan.rank[rows])][:2]]
-
-
-def _outranked(settings: Settings, plan: Plan, shares: Floats) -> list[bool]:
-    """Tell which appliances go short while one of lower priority is served ahead of them."""
-    priority = np.array([appliance.priority for appliance in settings.appliances])
-    order = np.argsort(plan.rank)
-    lowest_ahead = np.empty_like(priority)
-    served = np.where(_served(plan, shares) > 0, priority, 0)
-    lowest_ahead[order] = np.maximum.accumulate(served[order])
-    short = (shares[:, 0] < 1) & (plan.needs.cost[:-1, 0] > 0)
-    return [bool(flag) for flag in short & (lowest_ahead > priority)]

@@ -1,29 +1,32 @@
 """What moves the whole state: readings, charges, the clock, the day's plan and its pauses."""
 
 from .balance_sensor import read_sensor
-from .charging import charge
-from .clock import advance, is_behind
+from .clock import advance
+from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
 from .late_use import unreported
+from .outcome import Then
 from .rationing import is_doubtful, is_running, review
-from .readings import live_meters, measure, restart
+from .readings import live_meters, restart, take_reading
 from .replan import can_ration, make_plan, spent_today, usable_credit
 
 __all__ = [
     "HeldReadings",
+    "Then",
     "advance",
     "can_ration",
-    "charge",
-    "is_behind",
+    "end_exemption",
+    "exempt",
     "is_doubtful",
     "is_running",
     "live_meters",
     "make_plan",
-    "measure",
     "read_sensor",
     "restart",
     "review",
+    "set_mode",
     "spent_today",
+    "take_reading",
     "unreported",
     "usable_credit",
 ]

@@ -4,10 +4,10 @@ from dataclasses import replace
 from datetime import timedelta
 
 from ..days import HOUR, MINUTE, ONE_DAY, day_end, day_of, day_start
-from ..meter import PowerMeter
+from ..meter import Meters, PowerMeter
 from ..money import ZERO
 from ..settings import Settings
-from ..state import Meters, State
+from ..state import State
 from ..wallet import Kind, Unseen, Wallet, start_day
 
 _LEAP = 6 * HOUR

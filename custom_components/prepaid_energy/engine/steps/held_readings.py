@@ -9,8 +9,9 @@ from operator import itemgetter
 
 from ..days import MINUTE, slot_of
 from ..events import CounterRead
+from ..plan import Reason
 from ..settings import Settings
-from ..state import Reason, State
+from ..state import State
 from .replan import spent_today
 
 # A larger step is judged at once, as it may be a glitch.

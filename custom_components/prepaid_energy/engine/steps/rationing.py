@@ -5,8 +5,9 @@ from dataclasses import replace
 from ..days import DAY, HOUR, MINUTE, slot_of
 from ..events import Decision, Paused, Resumed
 from ..history import HISTORY_DAYS
+from ..plan import Pause, Rationing, Reason
 from ..settings import Appliance, Mode, Settings
-from ..state import Pause, Rationing, Reason, State
+from ..state import State
 from .readings import has_impossible_reading
 from .replan import can_ration, spent_today
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..days import HOUR
+from ..days import HOUR, day_start
 from ..events import (
     CounterRead,
     EnergyUsed,
@@ -14,9 +14,12 @@ from ..events import (
     StatisticsRead,
     TimePassed,
 )
-from ..meter import Counter, PowerMeter, StatisticMeter, Use
+from ..meter import LONGEST_RESTART, Counter, Meters, PowerMeter, StatisticMeter, Use
 from ..settings import Settings
-from ..state import Meters
+from ..state import State
+from .charging import charge
+from .clock import is_behind
+from .outcome import Then
 
 type Metered = tuple[Meters, list[tuple[str, Use]]]
 
@@ -24,6 +27,24 @@ type Metered = tuple[Meters, list[tuple[str, Use]]]
 _DOUBT = 2 * HOUR
 # A shorter outage is not worth estimating.
 _OUTAGE = HOUR
+
+
+def take_reading(
+    settings: Settings, before: State, at: float, event: MeterEvent
+) -> tuple[State, Then]:
+    """Apply an event to the meters, and charge what they show was used."""
+    # A reading cannot be judged without a true time, nor charged without a price.
+    wait = is_behind(before, at) or settings.tariff.base_price(before.price_log) is None
+    meters, uses = measure(settings, before.meters, before.now, event, wait=wait)
+    state = before if meters is before.meters else replace(before, meters=meters)
+    state = charge(settings, state, uses)
+    if isinstance(event, CounterRead) and any(use.kwh < 0 for _, use in uses):
+        # A glitch was taken back, and so is any pause that it caused.
+        return state, Then.START_AFRESH
+    midnight = day_start(state.today, settings.zone)
+    opening_moved = state.wallet.ledger.today.entries != before.wallet.ledger.today.entries
+    stale = opening_moved or any(use.late or use.start < midnight for _, use in uses)
+    return state, Then.REPLAN if stale else Then.KEEP_PLAN
 
 
 def measure(
@@ -97,6 +118,17 @@ def grid_heard_at(settings: Settings, meters: Meters, now: float) -> float:
         ):
             heard_at = min(heard_at, live.heard_at)
     return heard_at
+
+
+def blind_sources(settings: Settings, meters: Meters, now: float) -> frozenset[str]:
+    """Return the sources that will never report what is used now, so that it is estimated."""
+    return frozenset(
+        source
+        for source in settings.grid
+        if (meter := meters.power.get(source))
+        and meter.lost_at is not None
+        and now - meter.lost_at > LONGEST_RESTART
+    )
 
 
 def live_meters(meters: Meters) -> Mapping[str, Counter | PowerMeter]:

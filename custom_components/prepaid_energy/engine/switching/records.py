@@ -79,3 +79,8 @@ class Effort:
     def is_overdue(self, now: float) -> bool:
         """Tell whether it should have worked by now."""
         return now - self.at >= PATIENCE
+
+
+@dataclass(frozen=True, slots=True)
+class SwitchMemory:
+    """What is kept of the switches, beside those that are off."""

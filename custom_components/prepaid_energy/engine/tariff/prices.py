@@ -39,6 +39,7 @@ class Tariff:
     debt_share: Decimal = ZERO
     emergency_credit: float = 0.0
     plan_emergency_credit: bool = False
+    emergency_as_margin: bool = False
 
     @property
     def fixed_per_day(self) -> float:

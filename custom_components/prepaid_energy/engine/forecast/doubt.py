@@ -1,0 +1,35 @@
+"""How far a forecast may be out. The chance that credit lasts and the plan's margin share it."""
+
+from dataclasses import dataclass
+from math import atan, pi, sqrt
+
+import numpy as np
+
+from ..series import Floats
+
+# The share of a day's variance that lasts, as when the weather turns or a guest stays.
+_LASTING = 0.1
+# Student's t with five degrees of freedom: homes surprise more often than a normal curve allows.
+# A tenth of outcomes lie this many deviations above the forecast, and a tenth as many below.
+ONE_IN_TEN = 1.476
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """What widens the doubt, beyond how much the home's days differ."""
+
+    # How many days of use the forecast rests on.
+    evidence_days: float = 28.0
+    # For how long use has been estimated since the balance was last known.
+    unread_days: float = 0.0
+
+    def deviations[D: (float, Floats)](self, days: D) -> D:
+        """Return the deviation of the credit after some more days, in one day's deviations."""
+        span = days + self.unread_days
+        return np.sqrt(span + (_LASTING + 1 / self.evidence_days) * span**2)  # type: ignore[no-any-return]
+
+
+def chance_within(deviations: float) -> float:
+    """Return the chance, from 0 to 1, that use exceeds the forecast by no more than this."""
+    x = deviations / sqrt(5)
+    return 0.5 + (atan(x) + x / (1 + x * x) * (1 + 2 / (3 * (1 + x * x)))) / pi

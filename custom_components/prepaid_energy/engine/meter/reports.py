@@ -1,0 +1,65 @@
+"""The events that the meters take."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class TimePassed:
+    """Nothing happened but the clock."""
+
+
+@dataclass(frozen=True, slots=True)
+class EnergyUsed:
+    """Trusted kWh for each source, used between `since` and now."""
+
+    since: float
+    kwh: Mapping[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class CounterRead:
+    """An energy counter's value."""
+
+    source: str
+    kwh: float
+    # When the source last repeated its previous value.
+    heard_at: float = 0.0
+    identity: str | None = None
+    cycle: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PowerRead:
+    """A power sensor's value."""
+
+    source: str
+    kw: float
+
+
+@dataclass(frozen=True, slots=True)
+class StatisticsRead:
+    """The kWh of a source that has no entity, by the start of each hour."""
+
+    source: str
+    hours: Mapping[int, float]
+
+
+@dataclass(frozen=True, slots=True)
+class SourceLost:
+    """A source has no value."""
+
+    source: str
+
+
+@dataclass(frozen=True, slots=True)
+class SourceRenamed:
+    """A source goes on under another name."""
+
+    old: str
+    new: str
+
+
+type MeterEvent = (
+    TimePassed | EnergyUsed | CounterRead | PowerRead | StatisticsRead | SourceLost | SourceRenamed
+)

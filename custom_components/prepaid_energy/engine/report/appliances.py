@@ -1,0 +1,136 @@
+"""What is shown of each appliance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..days import clock_hours, day_end, slot_of
+from ..plan import Plan, Reason
+from ..series import Floats
+from ..settings import Appliance, Settings
+from ..state import State
+from ..steps import is_running
+from .outlook import Outlook
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ApplianceSnapshot:
+    """One appliance. What depends on a plan is None while learning."""
+
+    id: str
+    priority: int
+    essential: bool
+    finish_cycle: bool
+    reason: Reason
+    paused_since: float | None
+    until: float | None
+    running: bool
+    used_today_kwh: float
+    spent_today: float
+    # False if its use is only estimated, so that it is rationed by time.
+    metered: bool = True
+    threshold: float | None = None
+    left: float | None = None
+    planned_share: float | None = None
+    forecast_kwh: float | None = None
+    forecast_cost: float | None = None
+    hourly_cost: float | None = None
+    cycle_cost: float | None = None
+    # What `left` is good for: hours of running, and whole cycles for one that runs in them.
+    hours_left: float | None = None
+    uses_left: int | None = None
+    # On a short ration: when it is expected to be allowed for the rest of today, from and until.
+    runs: tuple[tuple[float, float], ...] = ()
+    outranked_by_cheaper: bool = False
+    gives_way: tuple[str, ...] = ()
+
+    @property
+    def allowed(self) -> bool:
+        """Tell whether it may run."""
+        return self.reason is not Reason.BELOW_THRESHOLD
+
+
+def describe_appliance(settings: Settings, state: State, appliance: Appliance) -> ApplianceSnapshot:
+    """Describe what needs no plan."""
+    rationing = state.rationing
+    reason = rationing.reasons.get(appliance.id, Reason.LEARNING)
+    pause, exemption = rationing.pauses.get(appliance.id), rationing.exemptions.get(appliance.id)
+    until = exemption.until if exemption and exemption.reason is reason else None
+    kwh, cost = state.wallet.ledger.today.used_by(appliance.id)
+    return ApplianceSnapshot(
+        id=appliance.id,
+        priority=appliance.priority,
+        essential=appliance.essential,
+        finish_cycle=appliance.finish_cycle,
+        reason=reason,
+        paused_since=pause.since if pause else None,
+        until=day_end(state.today, settings.zone) if pause else until,
+        running=is_running(state, appliance.id),
+        used_today_kwh=kwh,
+        spent_today=cost,
+        metered=appliance.source is not None,
+    )
+
+
+def with_plan(
+    appliances: Mapping[str, ApplianceSnapshot],
+    outlook: Outlook,
+    shares: Floats,
+    virtual_wallet: float,
+    *,
+    enough: bool,
+) -> dict[str, ApplianceSnapshot]:
+    """Add what the plan gives each. `enough` says that the credit covers them all."""
+    settings, state, plan = outlook.settings, outlook.state, outlook.plan
+    needs, forecast = plan.needs, state.forecast
+    result = dict(appliances)
+    if forecast is None:
+        return result
+    thresholds = plan.thresholds[slot_of(state.now, settings.zone)]
+    price_now = needs.prices[0, int(clock_hours(state.now, settings.zone))]
+    outranked = _outranked(settings, plan, shares)
+    last_served = [] if enough else _last_served(settings, plan, shares)
+    for row, appliance in enumerate(settings.appliances):
+        if not forecast.known[row]:
+            continue
+        threshold = 0.0 if appliance.essential else float(thresholds[row])
+        before = result[appliance.id]
+        left = None if appliance.essential else max(virtual_wallet - threshold, 0.0)
+        idle = needs.cost[row, 0] == 0
+        result[appliance.id] = replace(
+            before,
+            threshold=threshold,
+            left=left if before.allowed else 0.0,
+            planned_share=100.0 * (before.allowed if idle else float(shares[row, 0])),
+            forecast_kwh=float(needs.kwh[row]),
+            forecast_cost=float(needs.cost[row, 0]),
+            hourly_cost=float(forecast.running[row] * price_now),
+            cycle_cost=float(forecast.cycle[row] * needs.price[row]),
+            outranked_by_cheaper=bool(outranked[row]),
+            gives_way=tuple(name for name in last_served if name != appliance.id)[:1],
+        )
+    return result
+
+
+def _served(plan: Plan, shares: Floats) -> Floats:
+    """Return the money that the plan gives each appliance that can be paused."""
+    served: Floats = (plan.needs.cost[:-1] * shares).sum(axis=1) * ~plan.needs.fixed[:-1]
+    return served
+
+
+def _last_served(settings: Settings, plan: Plan, shares: Floats) -> list[str]:
+    """Return the two appliances that are first to lose out when money goes elsewhere."""
+    rows = np.flatnonzero(_served(plan, shares) > 0)
+    return [settings.appliances[row].id for row in rows[np.argsort(-plan.rank[rows])][:2]]
+
+
+def _outranked(settings: Settings, plan: Plan, shares: Floats) -> list[bool]:
+    """Tell which appliances go short while one of lower priority is served ahead of them."""
+    priority = np.array([appliance.priority for appliance in settings.appliances])
+    order = np.argsort(plan.rank)
+    lowest_ahead = np.empty_like(priority)
+    served = np.where(_served(plan, shares) > 0, priority, 0)
+    lowest_ahead[order] = np.maximum.accumulate(served[order])
+    short = (shares[:, 0] < 1) & (plan.needs.cost[:-1, 0] > 0)
+    return [bool(flag) for flag in short & (lowest_ahead > priority)]

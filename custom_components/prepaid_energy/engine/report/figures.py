@@ -1,0 +1,135 @@
+"""The snapshot: everything that entities, switches, messages and the card show."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+
+from ..forecast import Influence
+from ..schedule import Question
+from ..settings import Mode
+from ..wallet import Source, TopUp
+from .appliances import ApplianceSnapshot
+from .outlook import Outlook
+
+
+class Status(StrEnum):
+    """Whether the credit lasts."""
+
+    LEARNING = "learning"
+    COMFORTABLE = "comfortable"
+    RATIONING = "rationing"
+    AT_RISK = "at_risk"
+    EMPTY = "empty"
+
+
+class Basis(StrEnum):
+    """The best evidence that there is of what the whole home uses."""
+
+    NONE = "none"
+    WEEKLY_SPEND = "weekly_spend"
+    READINGS = "readings"
+    METER = "meter"
+
+
+class Help(StrEnum):
+    """The one thing that would most improve the answer."""
+
+    READING = "reading"
+    WEEKLY_SPEND = "weekly_spend"
+    # The house meter needs only to go on counting.
+    TIME = "time"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Confidence:
+    """How well the home's use is known, and so how sure the answer is."""
+
+    basis: Basis = Basis.NONE
+    # Without this, nothing may say that the credit should last.
+    accounted: bool = False
+    # It rests on a typed figure, or on less than three days.
+    early: bool = True
+    # The percentage chance that the credit lasts until the plan ends, at the usual use.
+    chance: float | None = None
+    # Four times in five the credit runs out between these.
+    earliest: float | None = None
+    latest: float | None = None
+    # What the whole home usually costs in a day, charges included.
+    daily_use: float | None = None
+    would_help: Help | None = None
+    # A reading of the balance could change the answer.
+    wants_reading: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Buying:
+    """What to pay, and when the power would go. A cost is money, also in a kWh wallet."""
+
+    # kWh wallets: what buys `top_up_needed` and `shortfall`, and what a kWh now costs.
+    top_up_cost: float | None = None
+    shortfall_cost: float | None = None
+    kwh_price: float | None = None
+    # The prices come from past receipts, not from the supplier's rules.
+    from_receipts: bool = False
+    # What people usually pay here, in the wallet's unit, and its cost in a kWh wallet.
+    usual_top_up: float | None = None
+    usual_cost: float | None = None
+    budget: float | None = None
+    budget_left: float | None = None
+    # With a budget, while the meter will not last until payday: the money to spend next.
+    buy_next: float | None = None
+    debt_owed: float | None = None
+    # If `top_up_needed` would reach a dearer block: the kWh before it, and the cost of lasting
+    # until the 1st, when the blocks start again.
+    kwh_before_dearer: float | None = None
+    cost_until_first: float | None = None
+    # If friendly hours put off the cut: when it would come, and the least money that prevents it.
+    power_off_at: float | None = None
+    least_to_pay: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Snapshot:
+    """One wallet at one moment. What depends on a plan is None while learning."""
+
+    now: float
+    today: date
+    mode: Mode
+    status: Status
+    balance: float | None
+    balance_source: Source | None
+    balance_as_of: float | None
+    estimated: bool
+    doubtful: bool
+    unseen: float
+    spent_today: float
+    next_top_up: date
+    following_top_up: date | None
+    question: Question | None
+    plan_ends: float
+    last_top_up: TopUp | None
+    topped_up_at: float | None
+    appliances: Mapping[str, ApplianceSnapshot]
+    unreported: float = 0.0
+    virtual_wallet: float | None = None
+    daily_allowance: float | None = None
+    runs_out: float | None = None
+    top_up_needed: float | None = None
+    service_factor: float | None = None
+    shortfall: float = 0.0
+    lasts_until: float | None = None
+    # The balance less what late meters have yet to report: the figure that people are shown.
+    credit: float | None = None
+    # That credit, spread over the days until the plan ends.
+    per_day: float | None = None
+    # What is left today once the essentials and everything else have had theirs.
+    free_today: float | None = None
+    # With `Question.WAS_TOP_UP`: by how much the last reading was above our count.
+    rise: float | None = None
+    away_until: date | None = None
+    confidence: Confidence = field(default_factory=Confidence)
+    buying: Buying = field(default_factory=Buying)
+    # What moves the coming week's cost off the usual, and by how much.
+    influences: Mapping[Influence, float] = field(default_factory=dict)
+    outlook: Outlook | None = field(default=None, compare=False, repr=False)
