@@ -1,4 +1,4 @@
-"""What the card listens to. It changes things through the actions."""
+"""What the card listens to and asks for. It changes things through the actions."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from homeassistant.components import websocket_api
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalTypeFormat
 
@@ -24,6 +24,7 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
     websocket_api.async_register_command(hass, _wallets)
     websocket_api.async_register_command(hass, _subscribe)
+    websocket_api.async_register_command(hass, _act)
 
 
 @websocket_api.websocket_command({probatio.Required("type"): f"{DOMAIN}/wallets"})
@@ -76,3 +77,38 @@ def _subscribe(
     connection.subscriptions[msg["id"]] = unsubscribe
     connection.send_result(msg["id"])
     send()
+
+
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/act",
+        probatio.Required("action"): str,
+        probatio.Required("data"): dict,
+        probatio.Optional("return_response", default=False): bool,
+    }
+)
+@websocket_api.async_response
+async def _act(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Run one of our actions as the user. Core's `call_service` logs a slip as an error."""
+    try:
+        response = await hass.services.async_call(
+            DOMAIN,
+            msg["action"],
+            msg["data"],
+            blocking=True,
+            context=connection.context(msg),
+            return_response=msg["return_response"],
+        )
+    except ServiceValidationError as refusal:
+        connection.send_error(
+            msg["id"],
+            websocket_api.ERR_SERVICE_VALIDATION_ERROR,
+            str(refusal),
+            translation_domain=refusal.translation_domain,
+            translation_key=refusal.translation_key,
+            translation_placeholders=refusal.translation_placeholders,
+        )
+    else:
+        connection.send_result(msg["id"], {"response": response})

@@ -1,5 +1,7 @@
 """What the card is sent."""
 
+import logging
+
 import pytest
 from homeassistant.config_entries import ConfigEntryDisabler
 
@@ -71,3 +73,28 @@ async def test_a_user_sees_only_what_they_may(wallet, hass_ws_client, hass_admin
     hass_admin_user.mock_policy({"entities": {"entity_ids": {balance: {"read": True}}}})
     assert (await ask(client, "subscribe", config_entry_id=entry_id))["success"]
     assert (await next_view(client))["can_control"] is False
+
+
+async def test_the_card_acts_as_its_user(wallet, hass_ws_client, hass_admin_user):
+    client = await hass_ws_client(wallet.hass)
+    tried = await ask(client, "act", action="preview", data={"amount": "5"}, return_response=True)
+    assert (tried["result"]["response"]["balance"], wallet.value("balance")) == (105, 100)
+    assert (await ask(client, "act", action="top_up", data={"amount": "5"}))["success"]
+    assert wallet.value("balance") == 105
+
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"all": {"read": True}}})
+    refusal = await ask(client, "act", action="top_up", data={"amount": "5"})
+    assert (refusal["error"]["code"], wallet.value("balance")) == ("unauthorized", 105)
+
+
+@pytest.mark.parametrize(("action", "field"), [("top_up", "amount"), ("set_balance", "balance")])
+async def test_a_mistyped_amount_is_explained_and_not_logged(
+    wallet, hass_ws_client, caplog, action, field
+):
+    client = await hass_ws_client(wallet.hass)
+    caplog.clear()
+    error = (await ask(client, "act", action=action, data={field: "1o"}))["error"]
+    assert error["translation_key"] == "not_a_number"
+    assert error["translation_placeholders"] == {"value": "1o"}
+    assert [record for record in caplog.records if record.levelno >= logging.ERROR] == []
