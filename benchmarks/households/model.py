@@ -1,6 +1,7 @@
 """A home's measured use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,3 +24,15 @@ class Household:
     essential: tuple[bool, ...]
     demand: NDArray[np.float64]  # kWh, (appliances, days, steps)
     other: NDArray[np.float64]  # kWh, (days, steps): mains less the appliances
+    dates: tuple[date, ...] = ()  # of each day; they jump where days were left out
+    temperature: NDArray[np.float64] | None = None  # each day's mean in Celsius, or NaN
+
+    def without_first(self, days: int) -> Household:
+        """Return the home as if it had been measured from some days later."""
+        return replace(
+            self,
+            demand=self.demand[:, days:],
+            other=self.other[days:],
+            dates=self.dates[days:],
+            temperature=None if self.temperature is None else self.temperature[days:],
+        )

@@ -22,6 +22,8 @@ class Findings:
     # The hourly kWh of the sources that have no entity.
     external: Mapping[str, Hours]
     without_statistics: frozenset[str]
+    # The weather entity gave no forecast, so it is worth asking again soon.
+    weather_failed: bool = False
 
 
 async def async_study(hass: HomeAssistant, settings: Settings, state: State) -> Findings:

@@ -11,6 +11,7 @@ from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_of
 from ..series import Floats
 from ..settings import Settings
 from ..tariff import PriceLog
+from .diary import Diary
 from .doubt import Doubt
 from .usual_day import Forecast
 
@@ -76,6 +77,7 @@ class Situation:
     doubt: Doubt = field(default_factory=Doubt)
     month_kwh: float = 0.0
     price_log: PriceLog = ()
+    diary: Diary = field(default_factory=Diary)
 
 
 def price_needs(settings: Settings, forecast: Forecast, situation: Situation) -> Needs:

@@ -39,6 +39,12 @@ class Forecast:
     # The whole house's busiest hour.
     peak: float
     register_shares: Mapping[str, Floats]
+    # How many whole days of history the house meter's row rests on.
+    evidence_days: float = 0.0
+
+    def on(self, day: date) -> Floats:
+        """Return a day's kWh by row and clock hour, with people at home."""
+        return self.profile
 
 
 def make_forecast(settings: Settings, history: History) -> Forecast:
@@ -73,6 +79,7 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
         cycle=_cycles(running),
         peak=float(filled.sum(axis=0).max()),
         register_shares=history.register_shares,
+        evidence_days=float(seen[-1].sum()) / 24,
     )
 
 
