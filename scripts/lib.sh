@@ -44,6 +44,10 @@ use_env() {
   env_is_current "$1" || with_lock ".venv/$1.lock" sync_env "$1"
   export VIRTUAL_ENV=$PWD/.venv/$1
   export PATH=$VIRTUAL_ENV/bin:$PATH
+  # Compiling Home Assistant takes each process seven seconds, so keep the result, but out of the
+  # source folders.
+  unset PYTHONDONTWRITEBYTECODE
+  export PYTHONPYCACHEPREFIX=${PYTHONPYCACHEPREFIX:-$PWD/.venv/bytecode}
 }
 
 # An environment holds absolute paths, so it is also stale once the checkout has moved.
