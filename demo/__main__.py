@@ -4,6 +4,7 @@ import argparse
 import signal
 import sys
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import FrameType
@@ -13,10 +14,14 @@ from homeassistant.const import RESTART_EXIT_CODE, SERVER_PORT
 from benchmarks.households import HouseholdError, read_household
 
 from . import DemoError
+from .home import Home
 from .instance import PASSWORD, USERNAME, Instance
+from .kinds import DAYS, KINDS
 from .running import holds_demo, running_demo
+from .wallet import weekly_spend
 
 _STOP_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
+_MOST_CREDIT_PERCENT = 1000
 
 
 def _port(text: str) -> int:
@@ -25,10 +30,37 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _share(text: str) -> float:
+    if not (text.isdecimal() and int(text) <= _MOST_CREDIT_PERCENT):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a number from 0 to {_MOST_CREDIT_PERCENT}"
+        )
+    return int(text) / 100
+
+
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/demo",
         description="Run Home Assistant with a simulated home that is short of credit.",
+    )
+    parser.add_argument(
+        "--home",
+        choices=KINDS,
+        default="full",
+        help="what the home has: no sensor, a supplier's balance, a few plugs, a token meter with "
+        "a power sensor and a geyser, or meters on everything (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--day",
+        choices=DAYS,
+        help="how far the wallet is from its set-up to its top-up day "
+        "(default: first for tokens, else middle)",
+    )
+    parser.add_argument(
+        "--credit",
+        type=_share,
+        metavar="PERCENT",
+        help="the credit, as a share of what the days to go usually cost (default: too little)",
     )
     parser.add_argument(
         "--household", type=Path, metavar="FILE", help="take the home's use from this CSV file"
@@ -73,14 +105,38 @@ def _serve(instance: Instance) -> None:
         raise DemoError(f"Home Assistant ended with code {exit_code}:\n{instance.last_output()}")
 
 
+def _home(arguments: argparse.Namespace) -> Home:
+    kind = KINDS[arguments.home]
+    day = arguments.day or (kind.day if arguments.wallet else "first")
+    home = Home(kind, DAYS[day], credit=arguments.credit)
+    return replace(home, use=read_household(arguments.household)) if arguments.household else home
+
+
+def _what_to_enter(home: Home) -> str:
+    place = home.kind.place
+    facts = [
+        f"The meter shows {home.balance:.2f} {home.unit}. The next top-up is on {home.top_up_day}.",
+        f"A kWh costs {place.price:.2f} {place.currency}.",
+        f"A week takes about {weekly_spend(home)} {home.unit}.",
+        *(
+            f"The {each.name.lower()} uses about {each.daily_kwh:.1f} kWh a day."
+            for each in home.appliances
+            if not each.metered
+        ),
+    ]
+    return "\n".join(facts)
+
+
 def _run(arguments: argparse.Namespace) -> None:
-    household = read_household(arguments.household) if arguments.household else None
+    home = _home(arguments)
     with ExitStack() as stack:
         folder = arguments.config or Path(stack.enter_context(TemporaryDirectory(prefix="demo-")))
         if holds_demo(folder):
             print(f"Carrying on with the home in {folder}. For another, name a new folder.")
+        elif not arguments.wallet:
+            print(_what_to_enter(home))
         print("Starting Home Assistant...", flush=True)
-        demo = running_demo(folder, arguments.port, household=household, wallet=arguments.wallet)
+        demo = running_demo(folder, arguments.port, home=home, wallet=arguments.wallet)
         _serve(stack.enter_context(demo))
 
 

@@ -10,9 +10,8 @@ from uuid import uuid4
 
 from PIL import Image
 
-from benchmarks.households import Household
-
-from .home import CURRENCY, GRID_METER, PRICE, TIME_ZONE, appliances_of, simulation_of
+from .home import Home, simulation_of
+from .kinds import HouseMeter, Place
 
 HOST = "127.0.0.1"
 SIMULATION_FILE = "simulated_home.json"
@@ -34,12 +33,14 @@ logger:
 """
 
 
-def write_configuration(folder: Path, household: Household, entries: list[dict[str, Any]]) -> None:
+def write_configuration(folder: Path, home: Home, entries: list[dict[str, Any]]) -> None:
     """Write a home that lacks only its first user, with the given config entries."""
-    (folder / SIMULATION_FILE).write_text(json.dumps(simulation_of(household)))
+    simulation = simulation_of(home.household, home.kind.place.zone) | {"fittings": home.fittings}
+    (folder / SIMULATION_FILE).write_text(json.dumps(simulation))
     (folder / "configuration.yaml").write_text(_CONFIGURATION_YAML)
-    write_store(folder, "core.config", _core_config())
-    write_store(folder, "energy", _energy_preferences(household))
+    write_store(folder, "core.config", _core_config(home.kind.place))
+    if home.kind.house_meter is HouseMeter.ENERGY:
+        write_store(folder, "energy", _energy_preferences(home))
     # Going through these steps would set up weather and radio services, which call the internet.
     write_store(
         folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4
@@ -90,30 +91,30 @@ def config_entry(
     }
 
 
-def _core_config() -> dict[str, Any]:
+def _core_config(place: Place) -> dict[str, Any]:
     return {
         "location_name": "Simulated home",
-        "country": "GB",
-        "currency": CURRENCY,
+        "country": place.country,
+        "currency": place.currency,
         "language": "en",
-        "time_zone": TIME_ZONE.key,
+        "time_zone": place.zone.key,
         "unit_system": "metric",
-        "latitude": 51.48,
-        "longitude": 0.0,
+        "latitude": place.latitude,
+        "longitude": place.longitude,
     }
 
 
-def _energy_preferences(household: Household) -> dict[str, Any]:
+def _energy_preferences(home: Home) -> dict[str, Any]:
     meter = {
-        "stat_energy_from": GRID_METER,
+        "stat_energy_from": home.house_meter,
         "stat_cost": None,
         "entity_energy_price": None,
-        "number_energy_price": PRICE,
+        "number_energy_price": home.kind.place.price,
     }
     return {
         "energy_sources": [{"type": "grid", "flow_from": [meter], "flow_to": []}],
         "device_consumption": [
-            {"stat_consumption": appliance.meter} for appliance in appliances_of(household)
+            {"stat_consumption": appliance.meter} for appliance in home.appliances
         ],
     }
 

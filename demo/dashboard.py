@@ -5,7 +5,8 @@ from typing import Any
 from custom_components.prepaid_energy.const import DOMAIN
 
 from .client import Client
-from .home import GRID_METER, Appliance
+from .home import Home
+from .simulated_home.simulation import BALANCE_ID
 
 URL_PATH = "prepaid-energy"
 
@@ -15,26 +16,28 @@ _WALLET_ROWS = (
     "virtual_wallet",
     "spent_today",
     "runs_out",
+    "chance",
     "top_up_needed",
+    "top_up_cost",
     "next_top_up",
     "mode",
 )
 
 
-def add_dashboard(client: Client, appliances: list[Appliance]) -> None:
+def add_dashboard(client: Client, home: Home) -> None:
     """Add a view with the card and a view of core cards, and make them the default dashboard."""
     client.command(
         "lovelace/dashboards/create", url_path=URL_PATH, title="Prepaid Energy", icon="mdi:wallet"
     )
     views = [
         _view("Credit", "credit", [{"type": "custom:prepaid-energy-card"}]),
-        _view("Details", "details", _core_cards(client, appliances)),
+        _view("Details", "details", _core_cards(client, home)),
     ]
     client.command("lovelace/config/save", url_path=URL_PATH, config={"views": views})
     client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})
 
 
-def _core_cards(client: Client, appliances: list[Appliance]) -> list[dict[str, Any]]:
+def _core_cards(client: Client, home: Home) -> list[dict[str, Any]]:
     registry = client.command("config/entity_registry/list")
 
     def entities(*translation_keys: str) -> list[str]:
@@ -46,17 +49,23 @@ def _core_cards(client: Client, appliances: list[Appliance]) -> list[dict[str, A
             and not entity["disabled_by"]
         ]
 
+    meters = [
+        home.house_meter,
+        BALANCE_ID if home.kind.balance_sensor else None,
+        *(appliance.meter for appliance in home.appliances),
+    ]
     lists = {
         "Wallet": entities(*_WALLET_ROWS),
         "Allowed now": entities("allowed"),
         "Thresholds": entities("threshold"),
         "Priorities": entities("priority"),
-        "Simulated plugs": [appliance.plug for appliance in appliances],
-        "Simulated meters": [GRID_METER, *(appliance.meter for appliance in appliances)],
+        "Simulated plugs": [appliance.plug for appliance in home.appliances],
+        "Simulated meters": [meter for meter in meters if meter],
     }
     return [
         _entities_card(title, entity_ids, name_after="entity" if title == "Wallet" else "device")
         for title, entity_ids in lists.items()
+        if entity_ids
     ]
 
 

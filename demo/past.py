@@ -1,47 +1,129 @@
-"""Give the wallet some simulated days behind it, so that its chart has a past."""
+"""Give the wallet its days so far, by living them through the engine."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from custom_components.prepaid_energy.const import DOMAIN
+import numpy as np
+
+from custom_components.prepaid_energy import const as c
+from custom_components.prepaid_energy.engine import events as ev
 from custom_components.prepaid_energy.engine.codec import encode
 from custom_components.prepaid_energy.engine.controller import open_wallet, step
 from custom_components.prepaid_energy.engine.days import DAY, HOUR
-from custom_components.prepaid_energy.engine.events import EnergyUsed
+from custom_components.prepaid_energy.engine.forecast import make_forecast
+from custom_components.prepaid_energy.engine.history import build_history
 from custom_components.prepaid_energy.engine.money import exact
+from custom_components.prepaid_energy.engine.schedule import Every
+from custom_components.prepaid_energy.engine.series import Series
 from custom_components.prepaid_energy.engine.settings import Appliance, Mode, Settings
+from custom_components.prepaid_energy.engine.state import State
 from custom_components.prepaid_energy.engine.tariff import Tariff
 from custom_components.prepaid_energy.wallet import VERSION, Stored
 
 from .configuration import SIMULATION_FILE, write_store
-from .home import GRID_METER, PRICE, TIME_ZONE
-from .simulated_home.history import meter_id
+from .home import Home
 from .simulated_home.simulation import Simulation
 
-_DAYS = 4
+# On these days after set-up, a home with no other way to know types its balance.
+_READING_DAYS = (3, 6)
 
 
-def write_past(folder: Path, entry: dict[str, Any], balance: float, mode: Mode) -> None:
-    """Store the wallet as if it had followed the meters for some days, down to this balance."""
-    simulation = Simulation.read(folder / SIMULATION_FILE)
+def write_past(folder: Path, home: Home, entry: dict[str, Any], balance: float, mode: Mode) -> None:
+    """Store the wallet as it would be after following this home down to this balance."""
+    state = _Past(home, Simulation.read(folder / SIMULATION_FILE), entry, balance).live()
+    stored = Stored(state=replace(state, mode=mode), unit=entry["data"][c.CONF_WALLET_UNIT])
+    write_store(folder, f"{c.DOMAIN}.{entry['entry_id']}", encode(stored), VERSION)
+
+
+def _settings(home: Home, entry: dict[str, Any]) -> Settings:
+    data = entry["data"]
     appliances = tuple(
-        Appliance(id=subentry["subentry_id"], source=subentry["data"]["source"])
+        Appliance(
+            id=subentry["subentry_id"],
+            source=subentry["data"].get(c.CONF_SOURCE),
+            essential=subentry["data"][c.CONF_ESSENTIAL],
+            daily_estimate=subentry["data"].get(c.CONF_DAILY_ESTIMATE),
+        )
         for subentry in entry["subentries"]
     )
-    settings = Settings(
-        zone=TIME_ZONE, tariff=Tariff(price=PRICE), appliances=appliances, grid=(GRID_METER,)
+    return Settings(
+        zone=home.kind.place.zone,
+        tariff=Tariff(price=home.per_kwh),
+        appliances=appliances,
+        grid=tuple(data.get(c.CONF_GRID_ENERGY, ())),
+        every=Every(data[c.CONF_TOP_UP_EVERY]),
+        sensor_lag=data[c.CONF_BALANCE_LAG] * HOUR if c.CONF_BALANCE_LAG in data else None,
+        weekly_spend=data.get(c.CONF_WEEKLY_SPEND),
     )
-    now = time.time()
-    start = now - _DAYS * DAY
-    spent = simulation.drawn(start, now)[simulation.grid] * PRICE
-    due = date.fromisoformat(entry["data"]["next_top_up"])
-    state = open_wallet(settings, start, exact(round(balance + spent, 2)), due)
-    while (since := state.now) < now:
-        until = min((since // HOUR + 1) * HOUR, now)
-        kwh = {meter_id(key): used for key, used in simulation.drawn(since, until).items()}
-        state, _ = step(settings, state, until, EnergyUsed(since, kwh))
-    stored = Stored(state=replace(state, mode=mode), unit=entry["data"]["wallet_unit"])
-    write_store(folder, f"{DOMAIN}.{entry['entry_id']}", encode(stored), VERSION)
+
+
+class _Past:
+    """Tells the engine what this home's sensors and people would have, hour by hour."""
+
+    def __init__(
+        self, home: Home, simulation: Simulation, entry: dict[str, Any], balance: float
+    ) -> None:
+        self._home = home
+        self._simulation = simulation
+        self._settings = _settings(home, entry)
+        self._balance = balance
+        self._loads = {each.meter: each.key for each in home.appliances if each.meter}
+        if home.house_meter:
+            self._loads[home.house_meter] = simulation.grid
+
+    def live(self) -> State:
+        """Return the wallet as it is now."""
+        start, due = self._home.set_up_at, date.fromisoformat(self._home.top_up_day)
+        credit = self._true_balance(start)
+        # A token meter's days began with a receipt, for all but a day's units.
+        bought = credit - exact(round(self._home.daily_spend))
+        has_receipt = self._home.kind.in_kwh and self._home.day.lived and bought > 0
+        state = open_wallet(self._settings, start, credit - bought if has_receipt else credit, due)
+        # The simulated past heeds no pause, so none is asked for.
+        state = self._tell(state, start, ev.ModeSet(Mode.OFF))
+        if has_receipt:
+            paid = exact(round(float(bought) * self._home.kind.place.price))
+            state = self._tell(state, start, ev.TopUpRecorded(bought, due, paid))
+        now = time.time()
+        while (since := state.now) < now:
+            if state.current_plan is None:
+                state = self._tell(state, since, self._forecast(state))
+            until = min((since // HOUR + 1) * HOUR, now)
+            for event in self._events(since, until):
+                state = self._tell(state, until, event)
+        return state
+
+    def _tell(self, state: State, at: float, event: ev.Event) -> State:
+        return step(self._settings, state, at, event)[0]
+
+    def _events(self, since: float, until: float) -> Iterator[ev.Event]:
+        drawn = self._simulation.drawn(since, until)
+        kwh = {source: drawn[key] for source, key in self._loads.items()}
+        yield ev.EnergyUsed(since, kwh) if kwh else ev.TimePassed()
+        if account := self._simulation.fittings["account"]:
+            yield ev.BalanceSensorRead(exact(self._simulation.published_balance(account, until)))
+        elif not self._home.house_meter and any(
+            since < self._home.set_up_at + day * DAY <= until for day in _READING_DAYS
+        ):
+            yield ev.BalanceTyped(self._true_balance(until))
+
+    def _true_balance(self, at: float) -> Decimal:
+        to_come = self._simulation.drawn(at, self._home.now)[self._simulation.grid]
+        return exact(round(self._balance + to_come * self._home.per_kwh, 2))
+
+    def _forecast(self, state: State) -> ev.Forecasted:
+        first = self._simulation.fittings["power_since"] or self._simulation.start
+        starts = HOUR * np.arange(np.ceil(first / HOUR), state.now // HOUR)
+        hours = [self._simulation.drawn(start, start + HOUR) for start in starts]
+        series = {
+            source: Series(starts, np.array([hour[key] for hour in hours]))
+            for source, key in self._loads.items()
+            if hours
+        }
+        history = build_history(self._settings, state.today, series, [])
+        return ev.Forecasted(make_forecast(self._settings, history))

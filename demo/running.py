@@ -5,18 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmarks.households import Household
-from benchmarks.simulated_home import simulated_home
 from custom_components.prepaid_energy.const import DOMAIN
 from custom_components.prepaid_energy.engine.settings import Mode
 
 from . import DemoError
 from .configuration import SIMULATION_FILE, install_integration, write_configuration
 from .dashboard import add_dashboard
-from .home import HISTORY_DAYS, appliances_of
+from .home import Home
 from .instance import Instance
 from .past import write_past
-from .wallet import short_balance, wallet_entry
+from .wallet import enable, short_balance, wallet_entry
 
 INTEGRATION = Path(__file__).parents[1] / "custom_components" / DOMAIN
 
@@ -34,7 +32,7 @@ def running_demo(
     folder: Path,
     port: int,
     *,
-    household: Household | None = None,
+    home: Home | None = None,
     integration: Path = INTEGRATION,
     wallet: bool = True,
 ) -> Iterator[Instance]:
@@ -50,7 +48,7 @@ def running_demo(
     install_integration(folder, _SIMULATED_HOME.name, _SIMULATED_HOME)
     try:
         if not holds_demo(folder):
-            _set_up(instance, household or simulated_home(2 * HISTORY_DAYS), wallet=wallet)
+            _set_up(instance, home or Home(), wallet=wallet)
         instance.start()
         yield instance
     finally:
@@ -69,25 +67,30 @@ def _claim(folder: Path) -> None:
     (folder / SIMULATION_FILE).open("a").close()
 
 
-def _set_up(instance: Instance, household: Household, *, wallet: bool) -> None:
+def _set_up(instance: Instance, home: Home, *, wallet: bool) -> None:
     folder = instance.folder
     # An interrupted set-up leaves half a home behind.
     shutil.rmtree(folder / ".storage", ignore_errors=True)
     for database in folder.glob("home-assistant_v2.db*"):
         database.unlink()
 
-    entry = wallet_entry(household)
-    write_configuration(folder, household, [entry] if wallet else [])
+    entry = wallet_entry(home)
+    write_configuration(folder, home, [entry] if wallet else [])
+    # Only a home that measures everything can be asked what each balance would pause.
+    tuned = home.credit is None and home.kind.plugs is None
+    balance = home.daily_spend if tuned else home.balance
     if wallet:
-        write_past(folder, entry, entry["data"]["opening_balance"], Mode.NOTIFY)
+        write_past(folder, home, entry, balance, Mode.NOTIFY)
     instance.start()
     with instance.connect() as client:
         client.action("simulated_home.wait_for_history")
         if wallet:
-            balance = short_balance(client, entry["entry_id"])
-            add_dashboard(client, appliances_of(household))
+            enable(client, entry["entry_id"])
+            if tuned:
+                balance = short_balance(client)
+            add_dashboard(client, home)
     # Home Assistant puts off some writes for minutes. Stopping makes them, so a kill loses nothing.
     instance.stop()
     if wallet:
-        write_past(folder, entry, balance, Mode.SWITCH)
+        write_past(folder, home, entry, balance, Mode.SWITCH)
     (folder / _FINISHED_FILE).touch()

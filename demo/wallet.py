@@ -1,54 +1,72 @@
 """Give the simulated home a wallet with too little credit."""
 
-from datetime import datetime, timedelta
 from typing import Any
 
-from benchmarks.households import Household
+from custom_components.prepaid_energy import const as c
 from custom_components.prepaid_energy.const import DOMAIN
 
 from .client import Client
 from .configuration import config_entry
-from .home import GRID_METER, PRICE, TIME_ZONE, appliances_of
+from .home import SUPPLIER_LAG_HOURS, Appliance, Home
+from .kinds import HouseMeter
+from .simulated_home.simulation import BALANCE_ID
 
-_DAYS_TO_TOP_UP = 6
-_DAYS_OF_OPENING_CREDIT = 1
 _TOP_UPS_TRIED = 50
+# People remember their week's spend roughly.
+_REMEMBERED_SHARE = 0.9
 
 
-def wallet_entry(household: Household) -> dict[str, Any]:
+def weekly_spend(home: Home) -> int:
+    """What the household would say that it uses in a week."""
+    return round(7 * home.daily_spend * _REMEMBERED_SHARE)
+
+
+def wallet_entry(home: Home) -> dict[str, Any]:
     """The wallet's config entry, disabled until the recorder holds the home's history."""
-    daily_kwh = (household.demand.sum() + household.other.sum()) / len(household.other)
-    data = {
-        "wallet_unit": "money",
-        "opening_balance": round(float(daily_kwh) * PRICE * _DAYS_OF_OPENING_CREDIT, 2),
-        "grid_energy": [GRID_METER],
-        "price": PRICE,
-        "top_up_every": "2_weeks",
-        "next_top_up": str(datetime.now(TIME_ZONE).date() + timedelta(days=_DAYS_TO_TOP_UP)),
+    kind = home.kind
+    data: dict[str, Any] = {
+        c.CONF_WALLET_UNIT: c.UNIT_KWH if kind.in_kwh else c.UNIT_MONEY,
+        c.CONF_OPENING_BALANCE: home.balance,
+        c.CONF_TOP_UP_EVERY: "2_weeks",
+        c.CONF_NEXT_TOP_UP: home.top_up_day,
+        c.CONF_EMERGENCY_AS_MARGIN: True,
     }
-    subentries = [
-        {
-            "subentry_type": "appliance",
-            "title": appliance.name,
-            "data": {
-                "source": appliance.meter,
-                "switch_entity": appliance.plug,
-                "priority": priority,
-                "essential": appliance.essential,
-                "switch_back_on": True,
-            },
-        }
-        for priority, appliance in enumerate(appliances_of(household), start=1)
-    ]
+    if home.house_meter:
+        data[c.CONF_GRID_ENERGY] = [home.house_meter]
+    if kind.house_meter is not HouseMeter.ENERGY:
+        data[c.CONF_WEEKLY_SPEND] = weekly_spend(home)
+    if not kind.in_kwh and (home.house_meter or home.appliances):
+        data[c.CONF_PRICE] = kind.place.price
+    if kind.balance_sensor:
+        data |= {c.CONF_BALANCE_ENTITY: BALANCE_ID, c.CONF_BALANCE_LAG: SUPPLIER_LAG_HOURS}
+    subentries = [_subentry(each, priority) for priority, each in enumerate(home.appliances, 1)]
     return config_entry(DOMAIN, "Electricity", data, subentries, disabled=True)
 
 
-def short_balance(client: Client, entry_id: str) -> float:
-    """Enable the wallet, and find a balance that shows rationing at work.
+def _subentry(appliance: Appliance, priority: int) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        c.CONF_SWITCH_ENTITY: appliance.plug,
+        c.CONF_PRIORITY: priority,
+        c.CONF_ESSENTIAL: appliance.essential,
+        c.CONF_SWITCH_BACK_ON: True,
+    }
+    if appliance.meter:
+        data[c.CONF_SOURCE] = appliance.meter
+    else:
+        data[c.CONF_DAILY_ESTIMATE] = round(appliance.daily_kwh, 1)
+    return {"subentry_type": c.SUBENTRY_APPLIANCE, "title": appliance.name, "data": data}
+
+
+def enable(client: Client, entry_id: str) -> None:
+    """Start the wallet."""
+    client.command("config_entries/disable", entry_id=entry_id, disabled_by=None)
+
+
+def short_balance(client: Client) -> float:
+    """Find a balance that shows rationing at work.
 
     That depends on the home and the time of day, so ask the wallet what each amount would buy.
     """
-    client.command("config_entries/disable", entry_id=entry_id, disabled_by=None)
     view = client.action(f"{DOMAIN}.replan", return_response=True)
     needed = view["top_up_needed"] or 0
     amounts = {round(needed * step / _TOP_UPS_TRIED, 1) for step in range(_TOP_UPS_TRIED)} - {0}

@@ -6,8 +6,15 @@ import pytest
 
 from benchmarks.households import STEP_HOURS, STEPS_PER_DAY
 from benchmarks.simulated_home import simulated_home
-from demo.home import GRID_KEY, appliances_of, simulation_of
+from custom_components.prepaid_energy.engine.codec import decode
+from custom_components.prepaid_energy.engine.settings import Mode
+from custom_components.prepaid_energy.wallet import Stored
+from demo.configuration import write_configuration
+from demo.home import GRID_KEY, Home, appliances_of, simulation_of
+from demo.kinds import DAYS, KINDS
+from demo.past import write_past
 from demo.simulated_home.simulation import Simulation
+from demo.wallet import wallet_entry
 
 DAY = 24 * 3600
 
@@ -82,3 +89,55 @@ def test_columns_with_clashing_names_get_meters_of_their_own(home):
     clashing = replace(home, appliances=("tv", "TV", "grid meter", "???", "!!!"))
 
     assert len({GRID_KEY, *(appliance.key for appliance in appliances_of(clashing))}) == 6
+
+
+def lived(name, day, folder):
+    """The home, and the wallet that the demo stores for it."""
+    home = Home(KINDS[name], DAYS[day])
+    entry = wallet_entry(home)
+    write_configuration(folder, home, [entry])
+    write_past(folder, home, entry, home.balance, Mode.SWITCH)
+    raw = json.loads((folder / ".storage" / f"prepaid_energy.{entry['entry_id']}").read_text())
+    return home, decode(Stored, raw["data"]).state.wallet.ledger
+
+
+@pytest.mark.parametrize(
+    ("name", "meters", "plugs", "has_power", "has_account"),
+    [
+        ("readings", [], [], False, False),
+        ("supplier", [], [], False, True),
+        ("plugs", *[["fridge", "heater", "washing_machine"]] * 2, False, False),
+        ("tokens", [], ["geyser"], True, False),
+    ],
+)
+def test_a_home_has_only_its_own_devices(name, meters, plugs, has_power, has_account):
+    fittings = Home(KINDS[name]).fittings
+
+    assert (fittings["meters"], fittings["plugs"]) == (meters, plugs)
+    assert (bool(fittings["power_since"]), bool(fittings["account"])) == (has_power, has_account)
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_on_its_first_day_a_wallet_holds_what_the_meter_shows(name, tmp_path):
+    home, ledger = lived(name, "first", tmp_path)
+
+    # The supplier's sensor is hours late.
+    slack = home.daily_spend if home.kind.balance_sensor else 0.02
+    assert float(ledger.balance) == pytest.approx(home.balance, abs=slack)
+
+
+@pytest.mark.parametrize("name", ["tokens", "full"])
+def test_a_house_meters_past_ends_at_what_the_meter_shows(name, tmp_path):
+    home, ledger = lived(name, "last", tmp_path)
+
+    assert ledger.adds_up()
+    assert float(ledger.balance) == pytest.approx(home.balance, abs=0.05)
+
+
+def test_the_suppliers_balance_is_hours_late(simulation):
+    noon = simulation.start + DAY / 2
+    account = {"balance": 20, "at": noon, "price": 0.5, "currency": "GBP", "lag_hours": 6}
+    used = simulation.drawn(noon, noon + DAY / 4)[GRID_KEY]
+
+    assert simulation.published_balance(account, noon + DAY / 4 + 60) == 20
+    assert simulation.published_balance(account, noon + DAY / 2) == round(20 - used / 2, 2)

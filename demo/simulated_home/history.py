@@ -7,18 +7,13 @@ from homeassistant.components.recorder.models import (
     StatisticMeanType,
     StatisticMetaData,
 )
-from homeassistant.const import UnitOfEnergy
+from homeassistant.const import UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .simulation import Simulation
+from .simulation import HOUR_SECONDS, Simulation, meter_id, power_id
 
-_DAY_SECONDS = 24 * 3600
-
-
-def meter_id(key: str) -> str:
-    """The entity id of a meter, which is also its statistic's."""
-    return f"sensor.{key}_energy"
+_DAY_SECONDS = 24 * HOUR_SECONDS
 
 
 def import_history(hass: HomeAssistant, simulation: Simulation, now: float) -> None:
@@ -26,6 +21,28 @@ def import_history(hass: HomeAssistant, simulation: Simulation, now: float) -> N
     _import(hass, simulation, Statistics, simulation.start, now)
     # The recorder carries a sum on from the last five-minute row; with none it would begin at zero.
     _import(hass, simulation, StatisticsShortTerm, now - _DAY_SECONDS, now)
+    if (fitted := simulation.fittings["power_since"]) is not None:
+        _import_power(hass, simulation, fitted, now)
+
+
+def _import_power(hass: HomeAssistant, simulation: Simulation, since: float, until: float) -> None:
+    metadata = StatisticMetaData(
+        has_sum=False,
+        mean_type=StatisticMeanType.ARITHMETIC,
+        name=None,
+        source="recorder",
+        statistic_id=power_id(simulation.grid),
+        unit_class="power",
+        unit_of_measurement=UnitOfPower.WATT,
+    )
+    rows = []
+    for hour in range(int(since // HOUR_SECONDS) + 1, int(until // HOUR_SECONDS)):
+        start = hour * HOUR_SECONDS
+        watts = 1000 * simulation.drawn(start, start + HOUR_SECONDS)[simulation.grid]
+        rows.append(
+            StatisticData(start=dt_util.utc_from_timestamp(start), mean=watts, min=watts, max=watts)
+        )
+    get_instance(hass).async_import_statistics(metadata, rows, Statistics)
 
 
 def _import(
@@ -41,7 +58,7 @@ def _import(
         for start in range(int(since // period) * period, int(until // period) * period, period)
         if start >= simulation.start
     }
-    for key in simulation.names:
+    for key in simulation.fittings["meters"]:
         metadata = StatisticMetaData(
             has_sum=True,
             mean_type=StatisticMeanType.NONE,

@@ -7,17 +7,16 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .meters import MeterEntity, MetersEntry
+from .simulation import plug_id
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: MetersEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    """Add a plug for each appliance."""
+    """Add a plug for each appliance that has one."""
     meters = entry.runtime_data
     async_add_entities(
-        Plug(meters, key, f"switch.{key}_plug")
-        for key in meters.simulation.names
-        if key != meters.simulation.grid
+        Plug(meters, key, plug_id(key)) for key in meters.simulation.fittings["plugs"]
     )
 
 
