@@ -2,11 +2,12 @@
 
 from .balance_sensor import read_sensor
 from .clock import advance
+from .cycles import is_running
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
 from .late_use import unreported
 from .outcome import Then
-from .rationing import is_doubtful, is_running, review
+from .rationing import is_doubtful, review
 from .readings import live_meters, restart, take_reading
 from .replan import can_ration, make_plan, spent_today, usable_credit
 

@@ -2,18 +2,16 @@
 
 from dataclasses import replace
 
-from ..days import DAY, HOUR, MINUTE, slot_of
+from ..days import DAY, MINUTE, slot_of
 from ..events import Decision, Paused, Resumed
 from ..history import HISTORY_DAYS
 from ..plan import Pause, Rationing, Reason
 from ..settings import Appliance, Mode, Settings
 from ..state import State
+from .cycles import may_finish
 from .readings import has_impossible_reading
 from .replan import can_ration, spent_today
 
-# A washer may soak this long without drawing power, and take this long to finish.
-QUIET_SPELL = 40 * MINUTE
-LONGEST_CYCLE = 4 * HOUR
 _SENSOR_DOUBT = 30 * MINUTE
 _ROUNDING = 1e-9
 
@@ -26,12 +24,6 @@ def is_doubtful(state: State) -> bool:
         or bool(sensor and sensor.fell_from is not None and state.now - sensor.at < _SENSOR_DOUBT)
         or has_impossible_reading(state.meters, state.now)
     )
-
-
-def is_running(state: State, appliance: str) -> bool:
-    """Tell whether an appliance has drawn power lately."""
-    active_at = state.meters.active_at.get(appliance)
-    return active_at is not None and state.now - active_at < QUIET_SPELL
 
 
 def review(settings: Settings, state: State, *, afresh: bool) -> tuple[State, list[Decision]]:
@@ -84,9 +76,7 @@ def _by_plan(
     if not paused:
         if is_doubtful(state):
             return Reason.WITHIN_PLAN
-        crossed_at = state.rationing.finishing.get(appliance.id, state.now)
-        in_time = state.now - crossed_at < LONGEST_CYCLE
-        if appliance.finish_cycle and in_time and is_running(state, appliance.id):
+        if may_finish(state, appliance):
             return Reason.FINISHING_CYCLE
     return Reason.BELOW_THRESHOLD
 
