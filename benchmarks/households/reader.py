@@ -2,17 +2,18 @@
 
 import logging
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .model import STEP_MINUTES, STEPS_PER_DAY, Household, HouseholdError
-from .readings import read_wh
+from .readings import read_celsius, read_wh
 from .table import read_table
 from .timestamps import read_times
 
@@ -31,7 +32,8 @@ def read_household(path: Path) -> Household:
     try:
         table = read_table(path.read_bytes(), warn)
         times = read_times(table, warn)
-        kwh = _complete_days(table.lines, times, read_wh(table) / 1000, warn)
+        dates, kwh = _complete_days(table.lines, times, read_wh(table) / 1000, warn)
+        celsius = read_celsius(table)
     except OSError as error:
         raise HouseholdError(f"{path}: {error.strerror}") from error
     except HouseholdError as error:
@@ -42,7 +44,20 @@ def read_household(path: Path) -> Household:
         essential=tuple(column.essential for column in table.columns[:-1]),
         demand=kwh[:-1],
         other=np.maximum(kwh[-1] - kwh[:-1].sum(axis=0), 0),
+        dates=dates,
+        temperature=None if celsius is None else _daily_means(dates, times, celsius),
     )
+
+
+def _daily_means(
+    dates: tuple[date, ...], times: list[datetime], values: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """Return the mean of each day's readings, or NaN where it has none."""
+    by_day: defaultdict[date, list[float]] = defaultdict(list)
+    for time, value in zip(times, values.tolist(), strict=True):
+        if not math.isnan(value):
+            by_day[time.date()].append(value)
+    return np.array([fmean(by_day[day] or [math.nan]) for day in dates])
 
 
 def _interval(lines: list[int], times: list[datetime]) -> int:
@@ -78,8 +93,8 @@ def _clocks_went_back(first: datetime, second: datetime) -> bool:
 
 def _complete_days(
     lines: list[int], times: list[datetime], kwh: NDArray[np.float64], warn: Callable[[str], None]
-) -> NDArray[np.float64]:
-    """Return kWh shaped (columns, days, steps), for the days covered exactly once."""
+) -> tuple[tuple[date, ...], NDArray[np.float64]]:
+    """Return the days covered exactly once, and their kWh shaped (columns, days, steps)."""
     interval = _interval(lines, times)
     # A slot is the longest span of which both a row and a step are a whole number.
     slot = math.gcd(interval, STEP_MINUTES)
@@ -106,4 +121,5 @@ def _complete_days(
             raise HouseholdError(f"there is no complete day, only days {which}")
         warn(f"left out {(~complete).sum()} of {len(complete)} days {which}")
     steps = slots[:, complete].reshape(len(slots), complete.sum(), STEPS_PER_DAY, -1)
-    return np.ascontiguousarray(steps.sum(axis=3))
+    dates = tuple(map(date.fromordinal, ordinals[complete].tolist()))
+    return dates, np.ascontiguousarray(steps.sum(axis=3))

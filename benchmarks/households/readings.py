@@ -13,6 +13,7 @@ from .table import Table
 _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "unavailable"}
 _MOST_WH = 1e6  # in an hour or less; far beyond any home's supply
 _ROWS_TO_TELL_A_TOTAL = 48
+_COLDEST, _HOTTEST = -70, 57
 
 
 def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -46,6 +47,27 @@ def read_wh(table: Table) -> NDArray[np.float64]:
     wh *= [column.wh_per_unit for column in table.columns]
     _check_plausible(table, wh)
     return wh
+
+
+def read_celsius(table: Table) -> NDArray[np.float64] | None:
+    """Return each row's temperature, with NaN for a missing one."""
+    if table.temperatures is None:
+        return None
+    celsius = {}
+    for line, text in zip(table.lines, table.temperatures, strict=True):
+        if text in celsius:
+            continue
+        # No temperature has thousands, so either mark is a decimal one.
+        degrees = _number(text.replace(",", ".").replace("\u2212", "-"), _POINT)
+        if degrees is None:
+            raise HouseholdError(f"line {line}, temperature: {text[:40]!r} is not a number")
+        celsius[text] = (degrees - 32) / 1.8 if table.fahrenheit else degrees
+        if celsius[text] < _COLDEST or celsius[text] > _HOTTEST:
+            raise HouseholdError(
+                f"line {line}, temperature: {text[:40]!r} is no outdoor temperature"
+                + ("" if table.fahrenheit else "; for Fahrenheit, name it 'temperature (F)'")
+            )
+    return np.array([celsius[text] for text in table.temperatures])
 
 
 def _number(text: str, spelling: re.Pattern[str]) -> float | None:

@@ -11,11 +11,19 @@ from .model import HouseholdError
 
 type Row = tuple[int, list[str]]  # its line number and its cells
 
-_LAYOUT = "timestamp, then the appliances in priority order, then mains"
+_LAYOUT = "timestamp, then any appliances in priority order, with mains anywhere"
 _SEPARATORS = ",;\t|"
 _TIME_NAMES = {"timestamp", "time stamp", "datetime", "date time", "date/time", "date", "time"}
 _WH_PER_UNIT = {"wh": 1, "kwh": 1000}
 _UNIT = re.compile(r"[(\[]([kM]?Wh?)[)\]]", re.IGNORECASE)
+_TEMPERATURE = re.compile(
+    r"(?:(?:outdoor|outside|air)[ _])?temp(?:erature)?[ _]*[(\[]?(?:°|º|deg)? ?([cfk]?)[)\]]?"
+)
+# What exports put beside the mains, and is no appliance's use.
+_NOT_USE = re.compile(
+    r"(?:.*[ _])?(?:price|cost|tariff|rate|balance|total|solar|pv|export|generation|voltage"
+    r"|humidity|notes?|comments?|id)(?:[ _]*[(\[].*)?"
+)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -40,37 +48,39 @@ class Table:
     lines: list[int]
     timestamps: list[str]
     cells: list[list[str]]
+    temperatures: list[str] | None
+    fahrenheit: bool
 
 
 def read_table(content: bytes, warn: Callable[[str], None]) -> Table:
     """Split a file into its columns and rows."""
     (header_line, header), rows = _find_header(_decode(content, warn))
     names = [_name(heading).casefold() for heading in header]
-    time, values = _locate_columns(header_line, names)
-    if ignored := [name for name in header[: time.start] + header[values.stop :] if name]:
+    time = _locate_time(header_line, names)
+    values, temperature = _locate_readings(header_line, names, time, rows)
+    read = [*range(time.start, time.stop), *values, *temperature]
+    if ignored := [name for index, name in enumerate(header) if name and index not in read]:
         warn(f"left out columns before the timestamp or after mains: {', '.join(ignored)}")
     for line, cells in rows:
-        if len(cells) < values.stop or any(cells[len(header) :]):
+        if len(cells) <= max(read) or any(cells[len(header) :]):
             raise HouseholdError(
                 f"line {line}: the header has {len(header)} cells, but this has {len(cells)}"
                 + ("; are there commas inside numbers?" if len(cells) > len(header) else "")
             )
-    units = ["".join(_UNIT.findall(heading)) for heading in header[values]]
-    if rows and not any(char.isdigit() for char in "".join(rows[0][1])):
+    units = {index: "".join(_UNIT.findall(header[index])) for index in values}
+    units |= {index: _TEMPERATURE.sub(r"\1", names[index], count=1) for index in temperature}
+    if rows and not _has_digits(rows[0][1]):
         header_line, cells = rows.pop(0)
-        units = [
-            cell.strip("()[]-") or unit for cell, unit in zip(cells[values], units, strict=True)
-        ]
+        units = {index: cells[index].strip("()[]-°º") or unit for index, unit in units.items()}
     if not rows:
         raise HouseholdError(f"line {header_line}: there are no readings below the header")
     return Table(
-        columns=[
-            _column(header_line, heading, unit)
-            for heading, unit in zip(header[values], units, strict=True)
-        ],
+        columns=[_column(header_line, header[index], units[index]) for index in values],
         lines=[line for line, _ in rows],
         timestamps=[" ".join(cells[time]) for _, cells in rows],
-        cells=[cells[values] for _, cells in rows],
+        cells=[[cells[index] for index in values] for _, cells in rows],
+        temperatures=[cells[temperature[0]] for _, cells in rows] if temperature else None,
+        fahrenheit=any(_is_fahrenheit(header_line, units[index]) for index in temperature),
     )
 
 
@@ -123,19 +133,52 @@ def _rows(lines: list[str], first: int, separator: str) -> Iterator[Row]:
         raise HouseholdError(f"line {line}: {error}; is a quotation mark not closed?") from error
 
 
-def _locate_columns(line: int, names: list[str]) -> tuple[slice, slice]:
-    """Return the timestamp's columns (a date and a time may be apart), and the readings'."""
-    start = next((i for i, name in enumerate(names) if name in _TIME_NAMES), len(names))
-    time = slice(start, start + (2 if names[start : start + 2] == ["date", "time"] else 1))
-    if "mains" not in names[time.stop + 1 :]:
+def _locate_time(line: int, names: list[str]) -> slice:
+    """Return the timestamp's columns: a date and a time may be apart."""
+    start = next((i for i, name in enumerate(names) if name in _TIME_NAMES), None)
+    if start is None or "mains" not in names:
         raise HouseholdError(f"line {line}: the columns must be {_LAYOUT}")
-    values = slice(time.stop, names.index("mains", time.stop + 1) + 1)
-    for number, name in enumerate(names[values], values.start + 1):
-        if not name:
-            raise HouseholdError(f"line {line}: column {number} has no name")
-        if names.count(name) > 1:
-            raise HouseholdError(f"line {line}: two columns are named {name!r}")
-    return time, values
+    return slice(start, start + (2 if names[start : start + 2] == ["date", "time"] else 1))
+
+
+def _locate_readings(
+    line: int, names: list[str], time: slice, rows: list[Row]
+) -> tuple[list[int], list[int]]:
+    """Return the columns of the appliances and then the mains, and the temperature's if any."""
+    mains = names.index("mains")
+    temperature = [index for index, name in enumerate(names) if _TEMPERATURE.fullmatch(name)]
+    if len(temperature) > 1:
+        raise HouseholdError(f"line {line}: two columns hold a temperature; keep the outdoor one")
+
+    def is_appliance(index: int) -> bool:
+        if index == mains or index in temperature:
+            return False
+        return index < mains or (
+            bool(names[index])
+            and not _NOT_USE.fullmatch(names[index])
+            and any(_has_digits(cells[index : index + 1]) for _, cells in rows)
+        )
+
+    if any(map(is_appliance, range(mains, time.start))):
+        raise HouseholdError(f"line {line}: the columns must be {_LAYOUT}")
+    values = [*filter(is_appliance, range(time.stop, len(names))), mains]
+    for index in values:
+        if not names[index]:
+            raise HouseholdError(f"line {line}: column {index + 1} has no name")
+        if names.count(names[index]) > 1:
+            raise HouseholdError(f"line {line}: two columns are named {names[index]!r}")
+    return values, temperature
+
+
+def _has_digits(cells: list[str]) -> bool:
+    return any(char.isdigit() for char in "".join(cells))
+
+
+def _is_fahrenheit(line: int, unit: str) -> bool:
+    scale = unit.casefold().removeprefix("deg").strip()
+    if scale not in {"", "c", "celsius", "f", "fahrenheit"}:
+        raise HouseholdError(f"line {line}: the temperature is in {unit!r}; give it in °C or °F")
+    return scale.startswith("f")
 
 
 def _name(heading: str) -> str:

@@ -106,6 +106,71 @@ def test_columns_after_mains_are_left_out_with_a_warning(read, caplog):
     assert "after mains: price" in caplog.text
 
 
+def moved(lines, *order):
+    return [",".join(line.split(",")[index] for index in order) for line in lines]
+
+
+def with_temperature(heading, degrees, lines=None):
+    header, *rows = lines or sheet()
+    return [f"{header},{heading}", *(f"{row},{degrees(hour)}" for hour, row in enumerate(rows))]
+
+
+@pytest.mark.parametrize("order", [(0, 3, 1, 2), (0, 1, 3, 2), (3, 0, 1, 2)])
+def test_mains_may_be_in_any_column(read, caplog, order):
+    assert_is_the_sheet(read(moved(sheet(), *order)))
+    assert not caplog.text
+
+
+def test_a_column_of_words_is_no_appliance(read, caplog):
+    assert_is_the_sheet(read([f"{HEADER},sky", *(f"{line},grey" for line in sheet()[1:])]))
+    assert "after mains: sky" in caplog.text
+
+
+def test_a_home_may_have_no_appliances(read):
+    home = read(moved(sheet(), 0, 3))
+
+    assert (home.appliances, home.demand.shape, home.temperature) == ((), (0, 3, 96), None)
+    assert home.other.sum() == pytest.approx(WH[2].sum() / 1000)
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3, 4), (0, 4, 1, 2, 3), (4, 0, 3, 1, 2)])
+@pytest.mark.parametrize(
+    ("heading", "degrees"),
+    [
+        ("temperature", ["-5", "0", "10.0"]),
+        ("Temp (°C)", ["\u22125", "0", '"10,000"']),
+        ("outdoor temperature [F]", ["23", "32", "50"]),
+    ],
+)
+def test_a_temperature_is_no_appliance(read, heading, degrees, order):
+    lines = with_temperature(heading, lambda hour: f"@{hour // 24}")
+    text = "\n".join(moved(lines, *order))
+    for day, spelling in enumerate(degrees):
+        text = text.replace(f"@{day}", spelling)
+
+    home = read([text])
+
+    assert_is_the_sheet(home)
+    assert home.temperature == pytest.approx([-5, 0, 10])
+
+
+def test_a_missing_temperature_loses_no_day(read):
+    home = read(with_temperature("temperature", lambda hour: "" if hour < 36 else 4))
+
+    assert_is_the_sheet(home)
+    assert home.temperature == pytest.approx([np.nan, 4, 4], nan_ok=True)
+
+
+def test_days_keep_their_dates_and_temperatures_across_a_gap(read):
+    lines = with_temperature("temperature", lambda hour: hour // 24)
+
+    home = read(lines[:30] + lines[31:])
+
+    assert [str(day) for day in home.dates] == ["2025-01-30", "2025-02-01"]
+    later = home.without_first(1)
+    assert (later.dates, later.temperature.tolist(), len(later.other)) == (home.dates[1:], [2], 1)
+
+
 def test_utc_is_read_with_a_warning(read, caplog):
     assert_is_the_sheet(read(sheet(time="{:%Y-%m-%dT%H:%M}Z")))
     assert "midnight UTC" in caplog.text
@@ -158,6 +223,10 @@ REFUSALS = {
     "line 1: two columns are named 'tv'": sheet("timestamp,tv,TV*,mains"),
     "line 1: column 3 has no name": sheet("timestamp,tv,,mains"),
     "line 1: tv is in 'W'": sheet("timestamp,tv (W),kettle,mains"),
+    "line 1: two columns hold a temperature": sheet("timestamp,temp,temperature,mains"),
+    "line 1: the temperature is in 'k'": with_temperature("temperature (K)", lambda _: 280),
+    "line 60, temperature: '58' .* Fahrenheit": with_temperature("temperature", int),
+    "line 2, temperature: 'mild' is not a number": with_temperature("temp", lambda _: "mild"),
     "line 1: there are no readings": [HEADER],
     "line 2: there is only one time": sheet()[:2],
     "no complete day.*2025-01-30": sheet()[:20],
