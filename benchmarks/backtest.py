@@ -6,7 +6,6 @@ import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from . import paper, plot
 from .evaluation import Policy, cases_of, decide, score_homes, score_policies
 from .households import STEP_HOURS, Household, HouseholdError, read_household
 from .leave_one_out import leave_one_out
-from .protocol import Case, Score, Setting, average
+from .protocol import CASE_DAYS, Case, Score, Setting, average
 from .simulator import Conditions
 
 type Tables = Mapping[str, Mapping[str, Score]]
@@ -23,9 +22,22 @@ _PLOT_FORMATS = (".png", ".svg", ".pdf")
 _STEP_MINUTES = round(60 * STEP_HOURS)
 _INTERRUPTED = 130
 # The options that each kind of run has no use for.
+_CASES = ("days", "every", "emergency")
+_WHAT_IF = ("credit", "ignore", "late", "forecast_error")
 _UNUSED = {
-    "paper": ("plot", "policy", "credit", "ignore", "late", "forecast_error", "leave_one_out"),
+    "paper": ("plot", "policy", *_CASES, *_WHAT_IF, "leave_one_out"),
     "leave_one_out": ("plot", "policy"),
+}
+_HEADINGS = {
+    "psf": "PSF %",
+    "cut_off": "Cut off %",
+    "dark_hours": "Dark hours",
+    "unspent": "Unspent %",
+    "longest_wait": "Longest wait, days",
+    "served_before_17": "Before 17:00 %",
+    "served_after_17": "From 17:00 %",
+    "refused": "Refused %",
+    "owed": "Owed %",
 }
 
 
@@ -34,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = _parse(arguments)
     logging.basicConfig(format="%(message)s")
     try:
-        households = [_skip(read_household(path), args.skip_days) for path in args.files]
+        households = [read_household(path).without_first(args.skip_days) for path in args.files]
         if args.paper:
             paper.run(households, args)
         else:
@@ -47,27 +59,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _skip(household: Household, days: int) -> Household:
-    return replace(household, demand=household.demand[:, days:], other=household.other[days:])
-
-
 def _backtest(households: Sequence[Household], args: Namespace) -> None:
     conditions = Conditions(
         ignored_share=args.ignore / 100,
         late_steps=round(args.late / _STEP_MINUTES),
         forecast_factor=1 + args.forecast_error / 100,
     )
-    credit = args.credit and args.credit / 100
-    homes = {s: [cases_of(household, s, credit) for household in households] for s in Setting}
+    cut = partial(
+        cases_of,
+        credit=args.credit and args.credit / 100,
+        days=args.days or CASE_DAYS,
+        every=args.every,
+        emergency_days=args.emergency or 0.0,
+    )
+    homes = {s: [cut(household, s) for household in households] for s in Setting}
     whole_house = homes[Setting.WHOLE_HOUSE]
     if args.leave_one_out:
-        _show(leave_one_out(whole_house, conditions, args.jobs), as_json=args.json)
+        _show(leave_one_out(whole_house, conditions, args.jobs), args)
         return
     policies = [policy for policy in Policy if policy in (args.policy or Policy)]
     scorer = partial(score_policies, policies, conditions)
     scores = {s: score_homes(scorer, homes[s], args.jobs, _title(s)) for s in Setting}
     tables: Tables = {s: dict(zip(policies, map(average, scores[s]), strict=True)) for s in Setting}
-    _show(tables, as_json=args.json)
+    _show(tables, args)
     if args.plot:
         judge = policies.index(Policy.BALANCED) if Policy.BALANCED in policies else 0
         case = _median_case(whole_house, scores[Setting.WHOLE_HOUSE][judge])
@@ -80,22 +94,24 @@ def _median_case(homes: Sequence[Sequence[Case]], scores: Sequence[Sequence[Scor
     return cases[sorted(range(len(cases)), key=psf.__getitem__)[len(cases) // 2]]
 
 
-def _show(tables: Tables, *, as_json: bool) -> None:
-    if as_json:
-        plain = {key: {row: asdict(s) for row, s in rows.items()} for key, rows in tables.items()}
+def _show(tables: Tables, args: Namespace) -> None:
+    names = [name for name in _HEADINGS if name != "owed" or args.emergency is not None]
+    plain = {
+        key: {row: {name: getattr(s, name) for name in names} for row, s in rows.items()}
+        for key, rows in tables.items()
+    }
+    if args.json:
         print(json.dumps(plain, indent=2))
     else:
-        print("\n\n".join(_table(_title(key), rows) for key, rows in tables.items()))
+        print("\n\n".join(_table(_title(key), names, rows) for key, rows in plain.items()))
 
 
-def _table(title: str, rows: Mapping[str, Score]) -> str:
+def _table(title: str, names: Sequence[str], rows: Mapping[str, Mapping[str, float]]) -> str:
     width = max(map(len, (title, *rows)))
-    lines = [f"{title:{width}}   PSF %  Cut off %  Dark hours  Unspent %  Longest wait, days"]
-    lines += [
-        f"{name:{width}}{s.psf:8.1f}{s.cut_off:11.1f}{s.dark_hours:12.1f}{s.unspent:11.1f}"
-        f"{s.longest_wait:20.1f}"
-        for name, s in rows.items()
-    ]
+    lines = ["  ".join((f"{title:{width}}", *(_HEADINGS[name] for name in names)))]
+    for row, figures in rows.items():
+        cells = (f"{figures[name]:{len(_HEADINGS[name])}.1f}" for name in names)
+        lines.append("  ".join((f"{row:{width}}", *cells)))
     return "\n".join(lines)
 
 
@@ -127,7 +143,7 @@ def _parser() -> ArgumentParser:
         " (* marks an essential one), and mains",
     )
     add("--json", action="store_true", help="print the figures as JSON")
-    add("--plot", type=_plot_file, metavar="FILE", help="draw the median month under each policy")
+    add("--plot", type=_plot_file, metavar="FILE", help="draw the median case under each policy")
     add("--policy", action="append", choices=[*map(str, Policy)], help="only this; may be repeated")
     add(
         "--jobs",
@@ -141,10 +157,30 @@ def _parser() -> ArgumentParser:
         type=_number(0, 3650, step=1),
         default=0,
         metavar="N",
-        help="drop each home's first N days, so that its months fall elsewhere",
+        help="drop each home's first N days, so that its cases fall elsewhere",
     )
     add("--leave-one-out", action="store_true", help="choose the margin without each home in turn")
     add("--paper", action="store_true", help="compare AFG, DFM and OBM as the paper does")
+    _add_cases(parser)
+    _add_what_if(parser)
+    paper.add_arguments(parser)
+    return parser
+
+
+def _add_cases(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the cases").add_argument
+    days = partial(add, type=_number(1, 366, step=1), metavar="N")
+    days("--days", help=f"days from one top-up to the next (default: {CASE_DAYS})")
+    days("--every", help="days between the cases' starts (default: their length)")
+    add(
+        "--emergency",
+        type=_number(0, 30),
+        metavar="DAYS",
+        help="emergency credit worth this many mean days stands in for the margin",
+    )
+
+
+def _add_what_if(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("what if").add_argument
     percent = partial(add, metavar="PERCENT")
     percent("--ignore", type=_number(0, 100), default=0, help="people ignore this share of pauses")
@@ -164,8 +200,6 @@ def _parser() -> ArgumentParser:
         help="the forecast is this much too high, or too low if negative",
     )
     percent("--credit", type=_number(1, 1000), help="the credit is this share of all that is used")
-    paper.add_arguments(parser)
-    return parser
 
 
 def _number(low: int, high: int, step: int | None = None) -> Callable[[str], float]:

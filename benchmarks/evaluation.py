@@ -51,14 +51,22 @@ def score_policies(policies: Sequence[Policy], conditions: Conditions, case: Cas
     return [protocol.score(case, decide(policy, case, conditions)) for policy in policies]
 
 
-def cases_of(household: Household, setting: Setting, credit: float | None = None) -> list[Case]:
-    """Return the protocol's cases, or each month once with `credit` times its whole use."""
+def cases_of(
+    household: Household,
+    setting: Setting,
+    credit: float | None = None,
+    *,
+    days: int = protocol.CASE_DAYS,
+    every: int | None = None,
+    emergency_days: float = 0.0,
+) -> list[Case]:
+    """Return the protocol's cases, or each start once with `credit` times its whole use."""
     if len(household.appliances) > MAX_APPLIANCES:
         raise HouseholdError(
             f"{household.name}: a wallet has at most {MAX_APPLIANCES} appliances;"
             f" found {len(household.appliances)}"
         )
-    found = protocol.cases(household, setting)
+    found = protocol.cases(household, setting, days, every, emergency_days)
     if credit is None:
         return found
     return [

@@ -1,4 +1,4 @@
-"""Draw one month under each policy: the balance, and when each appliance was paused."""
+"""Draw one case under each policy: the balance, and when each appliance was paused."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -58,9 +58,9 @@ def _draw_balance(axes: Axes, case: Case, allowed: NDArray[np.bool_]) -> None:
     balance = balances(case, allowed)
     days = np.arange(len(balance)) / STEPS_PER_DAY
     axes.plot(days, balance, color=_BLUE)
-    if (dark := balance[:-1] <= 0).any():
+    if (dark := balance[:-1] <= -case.emergency).any():
         axes.axvspan(days[dark.argmax()], days[-1], color=_COLOURS["cut off"])
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(bottom=-case.emergency)
     axes.spines[["top", "right"]].set_visible(False)
 
 
@@ -81,5 +81,5 @@ def _draw_pauses(axes: Axes, case: Case, allowed: NDArray[np.bool_]) -> None:
 
 def _states(case: Case, allowed: NDArray[np.bool_]) -> NDArray[np.int64]:
     states: NDArray[np.int64] = ((case.demand > 0) + 2 * ~allowed).reshape(len(allowed), -1)
-    states[:, balances(case, allowed)[:-1] <= 0] = len(_COLOURS) - 1
+    states[:, balances(case, allowed)[:-1] <= -case.emergency] = len(_COLOURS) - 1
     return states

@@ -5,7 +5,7 @@ price is flat, so credit and balances are in kWh.
 """
 
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -18,6 +18,7 @@ from .households import STEP_HOURS, Household, HouseholdError
 HISTORY_DAYS = 28
 CASE_DAYS = 30
 CREDIT_SHARES = (0.7, 0.8, 0.9)
+_EVENING = round(17 / STEP_HOURS)
 
 
 class Setting(StrEnum):
@@ -29,19 +30,20 @@ class Setting(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """One month of one home on one amount of credit."""
+    """Some days of one home on one amount of credit."""
 
     household: str
     first_day: int  # index into the household's days
     credit_share: float
     credit: float
+    emergency: float = 0.0  # what may be used below zero before a cut-off
     appliances: tuple[str, ...]
     essential: tuple[bool, ...]
     weights: NDArray[np.float64]
     history: NDArray[np.float64]  # kWh, (appliances, HISTORY_DAYS, steps)
     other_history: NDArray[np.float64]  # kWh, (HISTORY_DAYS, steps)
-    demand: NDArray[np.float64]  # kWh, (appliances, CASE_DAYS, steps)
-    other: NDArray[np.float64]  # kWh, (CASE_DAYS, steps)
+    demand: NDArray[np.float64]  # kWh, (appliances, days, steps)
+    other: NDArray[np.float64]  # kWh, (days, steps)
 
 
 @dataclass(frozen=True)
@@ -53,38 +55,59 @@ class Score:
     dark_hours: float
     unspent: float  # percent of the credit
     longest_wait: float  # days
+    # Percent of the kWh that appliances which can be paused wanted.
+    served_before_17: float = 100.0
+    served_after_17: float = 100.0
+    refused: float = 0.0  # percent of cases in which any demand was
+    owed: float = 0.0  # emergency credit in use at the end, in percent of the credit
+    # The kWh wanted before and from 17:00, by which a home's cases are pooled.
+    wanted: tuple[float, float] = (0.0, 0.0)
+
+    def figures(self) -> dict[str, float]:
+        """Return what is reported."""
+        return {name: value for name, value in asdict(self).items() if name != "wanted"}
 
 
-def cases(household: Household, setting: Setting) -> list[Case]:
-    """Return every whole month that follows the first history, at each credit."""
-    days = len(household.other)
-    if days < HISTORY_DAYS + CASE_DAYS:
+def cases(
+    household: Household,
+    setting: Setting,
+    days: int = CASE_DAYS,
+    every: int | None = None,
+    emergency_days: float = 0.0,
+) -> list[Case]:
+    """Return a case of `days` at each credit, starting `every` few days after the first history."""
+    recorded = len(household.other)
+    if recorded < HISTORY_DAYS + days:
         raise HouseholdError(
-            f"{household.name}: a back-test needs {HISTORY_DAYS + CASE_DAYS} complete"
-            f" days ({HISTORY_DAYS} of history and {CASE_DAYS} to test); found {days}"
+            f"{household.name}: a back-test needs {HISTORY_DAYS + days} complete"
+            f" days ({HISTORY_DAYS} of history and {days} to test); found {recorded}"
         )
+    if not household.appliances:
+        raise HouseholdError(f"{household.name}: rationing needs a column for an appliance")
     other = household.other * (setting == Setting.WHOLE_HOUSE)
     essential = np.array(household.essential)
     weights = priority_weights(range(1, len(essential) + 1))
     found = []
-    for first in range(HISTORY_DAYS, days - CASE_DAYS + 1, CASE_DAYS):
+    for first in range(HISTORY_DAYS, recorded - days + 1, every or days):
         before = slice(first - HISTORY_DAYS, first)
-        month = slice(first, first + CASE_DAYS)
-        demand = household.demand[:, month]
-        fixed = demand[essential].sum() + other[month].sum()
+        span = slice(first, first + days)
+        demand = household.demand[:, span]
+        fixed = demand[essential].sum() + other[span].sum()
+        mean_day = (household.demand[:, before].sum() + other[before].sum()) / HISTORY_DAYS
         found += [
             Case(
                 household=household.name,
                 first_day=first,
                 credit_share=share,
                 credit=float(fixed + share * demand[~essential].sum()),
+                emergency=float(emergency_days * mean_day),
                 appliances=household.appliances,
                 essential=household.essential,
                 weights=weights,
                 history=household.demand[:, before],
                 other_history=other[before],
                 demand=demand,
-                other=other[month],
+                other=other[span],
             )
             for share in CREDIT_SHARES
         ]
@@ -98,30 +121,49 @@ def balances(case: Case, allowed: NDArray[np.bool_]) -> NDArray[np.float64]:
     """
     used = (case.demand * allowed).sum(axis=0) + case.other
     balance: NDArray[np.float64] = case.credit - np.concatenate(([0.0], used.cumsum()))
-    return balance.clip(min=float(balance[balance <= 0].max(initial=-np.inf)))
+    return balance.clip(min=float(balance[balance <= -case.emergency].max(initial=-np.inf)))
 
 
 def score(case: Case, allowed: NDArray[np.bool_]) -> Score:
     """Score a policy's decisions. Those after a cut-off make no difference."""
     balance = balances(case, allowed)
-    lit = (balance[:-1] > 0).reshape(case.other.shape)
+    lit = (balance[:-1] > -case.emergency).reshape(case.other.shape)
     wanted = case.demand > 0
     served = wanted & allowed & lit
     refused = (wanted & ~served).sum(axis=(1, 2))
     lost = case.weights @ (refused / np.maximum(wanted.sum(axis=(1, 2)), 1))
+    in_debt = balance[-1] < 0 < case.credit
+    asked = case.demand * ~np.array(case.essential)[:, None, None]
+    before, after = (float(kwh.sum()) for kwh in np.split(asked, [_EVENING], axis=2))
+    early, late = (float(kwh.sum()) for kwh in np.split(asked * served, [_EVENING], axis=2))
     return Score(
         psf=100 * (1 - float(lost)),
         cut_off=0.0 if lit.all() else 100.0,
         dark_hours=float((~lit).sum() * STEP_HOURS),
         unspent=float(100 * balance[-1] / case.credit) if balance[-1] > 0 else 0.0,
         longest_wait=_longest_run((wanted.sum(axis=2) > 0) & (served.sum(axis=2) == 0)),
+        served_before_17=100 * early / before if before else 100.0,
+        served_after_17=100 * late / after if after else 100.0,
+        refused=100.0 if refused.any() else 0.0,
+        owed=100 * min(-float(balance[-1]), case.emergency) / case.credit if in_debt else 0.0,
+        wanted=(before, after),
     )
 
 
 def average(scores_by_household: Iterable[Iterable[Score]]) -> Score:
     """Average over each household's cases, then over the households."""
-    means = [np.mean([astuple(one) for one in scores], axis=0) for scores in scores_by_household]
-    return Score(*np.mean(means, axis=0).tolist())
+    homes = [_pool(list(scores)) for scores in scores_by_household]
+    return Score(**{name: float(np.mean([home[name] for home in homes])) for name in homes[0]})
+
+
+def _pool(scores: list[Score]) -> dict[str, float]:
+    figures = [one.figures() for one in scores]
+    pooled = {name: float(np.mean([each[name] for each in figures])) for name in figures[0]}
+    wanted = np.array([one.wanted for one in scores]).T
+    for name, kwh in zip(("served_before_17", "served_after_17"), wanted, strict=True):
+        if kwh.any():
+            pooled[name] = float(np.average([each[name] for each in figures], weights=kwh))
+    return pooled
 
 
 def unrationed(case: Case) -> NDArray[np.bool_]:
@@ -130,7 +172,7 @@ def unrationed(case: Case) -> NDArray[np.bool_]:
 
 
 def hindsight(case: Case) -> NDArray[np.bool_]:
-    """Buy the steps of best value, knowing the whole month's demand.
+    """Buy the steps of best value, knowing the whole case's demand.
 
     This is the knapsack relaxation of the paper's OBM, rounded down, after paying
     for essential appliances and other use.

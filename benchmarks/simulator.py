@@ -78,7 +78,7 @@ def _live(case: Case, policy: _Policy, conditions: Conditions) -> NDArray[np.boo
     allowed = []
     balance = case.credit
     for step, other in enumerate(case.other.ravel().tolist()):
-        if balance <= 0:
+        if balance <= -case.emergency:
             break
         decided.append(policy.allowed(step))
         ignoring = ignored[step // STEPS_PER_DAY]
@@ -99,7 +99,7 @@ class _Controller:
         self._sources = [*self._ids, _MAINS]
         self._settings = Settings(
             zone=UTC,
-            tariff=Tariff(price=1.0),
+            tariff=Tariff(price=1.0, emergency_credit=case.emergency, emergency_as_margin=True),
             appliances=tuple(
                 Appliance(id=name, source=name, priority=row + 1, essential=essential[row])
                 for row, name in enumerate(self._ids)
@@ -146,7 +146,7 @@ class _Controller:
 
 
 class _PlannedOnce:
-    """One virtual wallet for the whole month, which carries over from day to day."""
+    """One virtual wallet for the whole case, which carries over from day to day."""
 
     def __init__(self, case: Case, forecast_factor: float) -> None:
         days = len(case.other)

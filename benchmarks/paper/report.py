@@ -1,7 +1,6 @@
 """Average the comparison's outcomes, and lay them out as tables."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
@@ -80,7 +79,7 @@ def _average(
     ]
     if any(None in home for home in scores):
         return None
-    return asdict(protocol.average(filter(None, home) for home in scores))
+    return protocol.average(filter(None, home) for home in scores).figures()
 
 
 def _record(efforts: Sequence[Effort]) -> dict[str, float | None]:

@@ -48,7 +48,9 @@ def test_json_has_every_policy_in_both_settings(home, figures):
     assert list(result) == ["appliances_only", "whole_house"]
     for rows in result.values():
         assert " ".join(rows) == "unrationed published_once published balanced strict hindsight"
-        assert " ".join(rows["balanced"]) == "psf cut_off dark_hours unspent longest_wait"
+        assert " ".join(rows["balanced"]) == (
+            "psf cut_off dark_hours unspent longest_wait served_before_17 served_after_17 refused"
+        )
         assert rows["unrationed"]["cut_off"] == 100
         assert rows["balanced"]["cut_off"] == 0
         assert rows["published"]["psf"] < rows["balanced"]["psf"] < rows["hindsight"]["psf"]
@@ -68,7 +70,11 @@ def test_table_progress_and_plot(home, tmp_path, capfd):
 
 
 @pytest.mark.parametrize(
-    "option", ["--ignore=50%", "--late", "--forecast-error=-20", "--credit=120", "--skip-days=1"]
+    "option",
+    [
+        *("--ignore=50%", "--late", "--forecast-error=-20", "--credit=120"),
+        *("--skip-days=1", "--days=7", "--every=1", "--emergency=1"),
+    ],
 )
 def test_each_option_changes_the_figures(tmp_path, figures, option):
     arguments = (write_home(tmp_path / "flat.csv", days=59), "--policy", "published_once")
@@ -121,6 +127,10 @@ def test_a_bad_file_is_refused_with_the_cause(tmp_path, capfd, make, cause):
         ("--ignore nan", "from 0 to 100"),
         ("--late 20", "in steps of 15"),
         ("--forecast-error much", "'much' is not a number"),
+        ("--days 0", "from 1 to 366"),
+        ("--every 1.5", "in steps of 1"),
+        ("--emergency=-1", "from 0 to 30"),
+        ("--paper --days 7", "--days cannot be used with --paper"),
         ("--jobs 0", "from 1 to 60"),
         ("--plot month.txt", "must end in one of .png"),
         ("--plot nowhere/month.png", "folder that can be written to"),

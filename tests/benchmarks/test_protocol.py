@@ -50,6 +50,49 @@ def test_credit_pays_for_essential_and_other_use_and_a_share_of_the_rest():
     assert not alone.other_history.any()
 
 
+def test_weeks_may_overlap_and_have_emergency_credit_sized_by_their_history():
+    weeks = protocol.cases(HOME, Setting.WHOLE_HOUSE, 7)
+    overlapping = protocol.cases(HOME, Setting.WHOLE_HOUSE, 7, every=5, emergency_days=2)
+
+    assert [case.first_day for case in weeks[::3]] == list(range(28, 92, 7))
+    assert [case.first_day for case in overlapping[::3]] == list(range(28, 94, 5))
+    assert (overlapping[3].demand == HOME.demand[:, 33:40]).all()
+    history = HOME.demand[:, 5:33].sum() + HOME.other[5:33].sum()
+    assert (weeks[3].emergency, overlapping[3].emergency) == (0, pytest.approx(history / 14))
+
+
+def test_a_home_with_no_appliances_is_refused():
+    bare = replace(HOME, appliances=(), essential=(), demand=HOME.demand[:0])
+
+    with pytest.raises(HouseholdError, match="needs a column for an appliance"):
+        protocol.cases(bare, Setting.WHOLE_HOUSE)
+
+
+@pytest.mark.parametrize(
+    ("emergency", "cut_off", "owed"), [(0, 100, 0), (0.5, 100, 25), (1.5, 0, 75), (9, 0, 100)]
+)
+def test_a_cut_off_comes_when_the_emergency_credit_is_gone_too(emergency, cut_off, owed):
+    case = replace(small_case([[[1, 1, 1, 1]], [[0, 0, 0, 0]]], 2.0), emergency=emergency)
+
+    result = protocol.score(case, protocol.unrationed(case))
+
+    assert (result.cut_off, result.refused, result.owed) == (cut_off, cut_off, owed)
+
+
+def test_what_is_served_either_side_of_17_is_pooled_by_kwh_within_a_home():
+    def scored(kwh, paused):
+        case = small_case(np.full((2, 1, 96), kwh), 9999.0, essential=(True, False))
+        allowed = protocol.unrationed(case)
+        allowed[1, 0, paused] = False
+        return protocol.score(case, allowed)
+
+    small, large = scored(1, slice(51, 96)), scored(3, slice(0))
+    mean = protocol.average([[small, large], [large]])
+
+    assert (small.served_before_17, small.served_after_17) == (75, 0)
+    assert (mean.served_before_17, mean.served_after_17, mean.refused) == (96.875, 87.5, 25)
+
+
 def test_too_few_days_are_refused():
     with pytest.raises(HouseholdError, match=r"needs 58 complete days.*found 57"):
         protocol.cases(simulated_home(57), Setting.WHOLE_HOUSE)
@@ -61,7 +104,7 @@ def test_a_step_that_starts_without_credit_is_dark_to_the_end(credit):
     allowed = protocol.unrationed(case)
 
     assert protocol.balances(case, allowed).tolist() == [credit, credit - 2] + [credit - 4] * 3
-    assert astuple(protocol.score(case, allowed)) == pytest.approx((200 / 3, 100, 0.5, 0, 1))
+    assert astuple(protocol.score(case, allowed))[:5] == pytest.approx((200 / 3, 100, 0.5, 0, 1))
 
 
 def test_a_wait_ends_on_a_day_when_the_appliance_is_served_or_not_wanted():
@@ -69,7 +112,7 @@ def test_a_wait_ends_on_a_day_when_the_appliance_is_served_or_not_wanted():
     allowed = np.zeros(case.demand.shape, dtype=bool)
     allowed[1, 1] = True
 
-    assert astuple(protocol.score(case, allowed)) == pytest.approx(
+    assert astuple(protocol.score(case, allowed))[:5] == pytest.approx(
         (100 * (2 / 3 + 1 / 21), 0, 0, 75, 3)
     )
 
