@@ -13,6 +13,10 @@ class Switching(StrEnum):
     BACK_ON = "back_on"
     LEFT_OFF = "left_off"
     ON_FAILED = "on_failed"
+    # Something keeps turning it back on, so we have stopped turning it off.
+    UNDONE = "undone"
+    # It was turned on during its pause, which is lifted for a while.
+    OVERRIDDEN = "overridden"
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,3 +27,7 @@ class SwitchReport:
     name: str
     # The same for as long as it is about the same pause.
     occasion: float | None = None
+    # The pause sets a thermostat's target: this is the one that we set, or that we put back.
+    temperature: float | None = None
+    # An override came from a signed-in person. A button cannot be told from a plug's own timer.
+    by_person: bool = False
