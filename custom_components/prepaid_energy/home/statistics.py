@@ -18,6 +18,7 @@ from homeassistant.util import dt as dt_util
 
 from ..engine.days import HOUR, day_start
 from ..engine.history import history_start
+from ..engine.meter import Meters
 from ..engine.series import Series, hourly
 from ..engine.settings import Settings
 from ..engine.state import State
@@ -58,7 +59,11 @@ async def async_energy_statistics(hass: HomeAssistant) -> dict[str, str | None]:
 
 
 def query(
-    hass: HomeAssistant, settings: Settings, today: date, sources: Iterable[str]
+    hass: HomeAssistant,
+    settings: Settings,
+    today: date,
+    sources: Iterable[str],
+    meters: Meters | None = None,
 ) -> dict[str, Series]:
     """Read the sources' hours. It blocks."""
     ids = set(sources)

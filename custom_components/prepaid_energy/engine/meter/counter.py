@@ -54,6 +54,11 @@ class Counter:
             return self.suspect[1]
         return None
 
+    @property
+    def is_steady(self) -> bool:
+        """Tell whether a small rise would need no judging, and so can wait."""
+        return self.lost_at is None and self.suspect is None
+
     def lost(self, now: float, watched_until: float) -> Counter:
         """Begin a gap. A meter that had long been quiet was idle for as long as we watched."""
         if self.lost_at is not None:

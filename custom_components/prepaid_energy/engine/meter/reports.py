@@ -35,6 +35,8 @@ class PowerRead:
 
     source: str
     kw: float
+    # The mean since the meter was last heard, where readings in between were skipped.
+    mean_kw: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

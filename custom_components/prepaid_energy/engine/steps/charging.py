@@ -10,6 +10,7 @@ from ..money import ZERO, exact
 from ..settings import Settings
 from ..state import State
 from ..wallet import Wallet, discount_already_counted, with_charge
+from .coverage import paying_sources
 
 _STANDBY_KW = 0.01
 
@@ -21,6 +22,7 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
     wallet, meters = state.wallet, state.meters
     register = meters.register
     active: dict[str, float] = {}
+    paying = paying_sources(settings, meters, state.now)
     for source, reported in uses:
         use = _after_agreeing_reading(settings, state, source, reported)
         if use.kwh > 0 and settings.tariff.register_prices and source in settings.grid:
@@ -35,7 +37,9 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
             for start, end in pairwise((first, *changes, last)):
                 kwh = use.kwh * ((end - start) / seconds) if seconds > 0 else use.kwh
                 piece = Use(start, end, kwh, use.late or righted)
-                wallet = _charge_piece(settings, state, wallet, (source, register), day, piece)
+                wallet = _charge_piece(
+                    settings, state, wallet, (source, register), day, piece, pays=source in paying
+                )
     if active or register != meters.register:
         meters = replace(meters, active_at={**meters.active_at, **active}, register=register)
     return replace(state, wallet=wallet, meters=meters)
@@ -69,6 +73,8 @@ def _charge_piece(
     sources: tuple[str, str | None],
     day: date,
     use: Use,
+    *,
+    pays: bool,
 ) -> Wallet:
     """Charge a use that lies within one day and one price."""
     (source, register), tariff = sources, settings.tariff
@@ -83,7 +89,7 @@ def _charge_piece(
         by_appliance.append((appliance.id, use.kwh, cost))
         if appliance.parent is not None:
             by_appliance.append((appliance.parent, -use.kwh, -cost))
-    kwh, paid = (use.kwh, exact(cost)) if source in settings.paid_sources else (0.0, ZERO)
+    kwh, paid = (use.kwh, exact(cost)) if pays else (0.0, ZERO)
     ledger = wallet.ledger.spend(day, kwh, paid, by_appliance)
     wallet = with_charge(settings, wallet, ledger, use.start, use.end, paid)
     if not paid:

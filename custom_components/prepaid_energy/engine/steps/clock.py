@@ -97,11 +97,13 @@ def _rewind_wallet(settings: Settings, wallet: Wallet, at: float) -> Wallet:
     due = wallet.due
     if early := next((top_up for top_up in wallet.top_ups if top_up.at > at), None):
         due = early.due_before.after_top_up(today, settings.every)
-    return Wallet(
-        ledger,
-        due,
-        anchor,
-        charged,
+    return replace(
+        wallet,
+        ledger=ledger,
+        due=due,
+        anchor=anchor,
+        charged=charged,
+        trail=(),
         top_ups=tuple(
             replace(top_up, at=at, due_after=due) if top_up.at > at else top_up
             for top_up in wallet.top_ups

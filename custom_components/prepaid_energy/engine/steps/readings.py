@@ -14,19 +14,20 @@ from ..events import (
     StatisticsRead,
     TimePassed,
 )
-from ..meter import LONGEST_RESTART, Counter, Meters, PowerMeter, StatisticMeter, Use
+from ..meter import Counter, Meters, PowerMeter, StatisticMeter, Use
 from ..settings import Settings
 from ..state import State
 from .charging import charge
 from .clock import is_behind
+from .coverage import blind_sources as blind_sources  # noqa: PLC0414
+from .coverage import grid_heard_at as grid_heard_at  # noqa: PLC0414
+from .coverage import paying_sources as paying_sources  # noqa: PLC0414
 from .outcome import Then
 
 type Metered = tuple[Meters, list[tuple[str, Use]]]
 
 # An impossible reading is never charged, so it need not hold up rationing for long.
 _DOUBT = 2 * HOUR
-# A shorter outage is not worth estimating.
-_OUTAGE = HOUR
 
 
 def take_reading(
@@ -63,8 +64,8 @@ def measure(
                     meters, kept = _read_counter(meters, now, CounterRead(source, counter.waiting))
                     uses += kept
             return meters, uses
-        case PowerRead(source, kw):
-            meter, use = meters.power.get(source, PowerMeter(0.0, now)).read(kw, now)
+        case PowerRead(source, kw, mean_kw):
+            meter, use = meters.power.get(source, PowerMeter(0.0, now)).read(kw, now, mean_kw)
             power, counters = {**meters.power, source: meter}, _without(meters.counters, source)
             return replace(meters, power=power, counters=counters), [(source, use)] if use else []
         case StatisticsRead(source, hours):
@@ -102,32 +103,6 @@ def has_impossible_reading(meters: Meters, now: float) -> bool:
     return any(
         (since := meter.impossible_since) is not None and now - since < _DOUBT
         for meter in live_meters(meters).values()
-    )
-
-
-def grid_heard_at(settings: Settings, meters: Meters, now: float) -> float:
-    """Return the time up to which the grid meters have reported."""
-    heard_at = now
-    for source in settings.grid:
-        if late := meters.statistics.get(source):
-            heard_at = min(heard_at, late.heard_at)
-        elif (
-            (live := meters.counters.get(source) or meters.power.get(source))
-            and live.lost_at is not None
-            and now - live.lost_at > _OUTAGE
-        ):
-            heard_at = min(heard_at, live.heard_at)
-    return heard_at
-
-
-def blind_sources(settings: Settings, meters: Meters, now: float) -> frozenset[str]:
-    """Return the sources that will never report what is used now, so that it is estimated."""
-    return frozenset(
-        source
-        for source in settings.grid
-        if (meter := meters.power.get(source))
-        and meter.lost_at is not None
-        and now - meter.lost_at > LONGEST_RESTART
     )
 
 
