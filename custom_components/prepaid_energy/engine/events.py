@@ -98,7 +98,7 @@ class Forecasted:
 
     forecast: Forecast
     edited: bool = False
-    kwh_before_start: float = 0.0
+    kwh_before_start: float | None = 0.0
     # What the study adds to the stored diary, if anything.
     diary: Diary | None = None
 
