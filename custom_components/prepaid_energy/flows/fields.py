@@ -9,10 +9,10 @@ from typing import Any
 import probatio
 from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import FlowHandler, FlowResult
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import selector as sel
 
-from ..const import CONF_WALLET_UNIT, DOMAIN, UNIT_KWH
+from ..const import CONF_FROM, CONF_UNTIL, CONF_WALLET_UNIT, UNIT_KWH
 from ..engine.errors import RefusedError
 from ..engine.money import MAX_AMOUNT
 
@@ -20,6 +20,57 @@ type Data = dict[str, Any]
 type Fields = dict[Any, Any]
 
 _MOST_TICK_BOXES = 12
+_MOST_PERCENT = 99
+
+
+class Offer(sel.SelectSelector):
+    """Lets through what it does not list, so that the screen can say what is wrong with it."""
+
+    def __bool__(self) -> bool:
+        return bool(self.config["options"])
+
+    def __call__(self, data: Any) -> Any:
+        return probatio.Schema([str] if self.config["multiple"] else str)(data)
+
+
+class EntityOffer(sel.EntitySelector):
+    """The same for an entity."""
+
+    def __init__(
+        self, domains: list[str], offered: Iterable[str], never: Iterable[str] = ()
+    ) -> None:
+        super().__init__(sel.EntitySelectorConfig(domain=domains, include_entities=sorted(offered)))
+        allowed = sel.EntitySelectorConfig(domain=domains, exclude_entities=list(never))
+        self._allowed = sel.EntitySelector(allowed)
+
+    def __bool__(self) -> bool:
+        return bool(self.config["include_entities"])
+
+    def __call__(self, data: Any) -> str | list[str]:
+        return self._allowed(data)
+
+
+class _Rows(sel.ObjectSelector):
+    """Always a list, where Home Assistant's would let a lone row through."""
+
+    def __call__(self, data: Any) -> Any:
+        return super().__call__(cv.ensure_list(data))
+
+
+class _Screen(probatio.Schema):
+    """Shows no empty picker with nothing to offer, though a script may still fill one in."""
+
+    def __init__(self, fields: Fields) -> None:
+        shown = {
+            name: selector
+            for name, selector in fields.items()
+            if selector or (name.description or {}).get("suggested_value")
+        }
+        super().__init__(shown)
+        self._every_field = probatio.Schema(fields)
+
+    def __call__(self, data: Any, **options: Any) -> Any:
+        return self._every_field(data, **options)
 
 
 @dataclass(slots=True)
@@ -53,6 +104,22 @@ class Problems:
             if value is not None and not (isfinite(value) and 0 <= value <= MAX_AMOUNT):
                 self.add(field or name, "amount_out_of_range")
 
+    def check_positive(self, typed: Mapping[str, Any], name: str) -> None:
+        """Refuse those, and also a zero, which would mean something else than leaving it empty."""
+        if typed.get(name, 1) <= 0:
+            self.add(name, "not_positive")
+        self.check_amounts(typed, name)
+
+    def check_percent(self, typed: Mapping[str, Any], name: str) -> None:
+        """Refuse a share that would leave nothing of a payment."""
+        if not 0 <= typed.get(name, 0) <= _MOST_PERCENT:
+            self.add(name, "invalid_percent")
+
+    def check_hours(self, typed: Mapping[str, Any], name: str) -> None:
+        """Refuse a period that could mean no time or the whole day."""
+        if any(cv.time(p[CONF_FROM]) == cv.time(p[CONF_UNTIL]) for p in typed.get(name, ())):
+            self.add(name, "empty_period")
+
 
 def form[Result: FlowResult[Any, Any]](
     flow: FlowHandler[Any, Result, Any],
@@ -65,9 +132,10 @@ def form[Result: FlowResult[Any, Any]](
     **placeholders: str,
 ) -> Result:
     """Show a screen, keeping what was typed."""
+    filled = flow.add_suggested_values_to_schema(probatio.Schema(fields), values)
     return flow.async_show_form(
         step_id=step_id,
-        data_schema=flow.add_suggested_values_to_schema(probatio.Schema(fields), values),
+        data_schema=_Screen(filled.schema),
         errors=problems.errors,
         description_placeholders=placeholders | problems.placeholders,
         last_step=last_step,
@@ -105,14 +173,7 @@ def choice(key: str, options: Iterable[str], *, dropdown: bool = False) -> sel.S
 
 def several(labels: Mapping[str, str]) -> sel.SelectSelector:
     """Return a choice of several named things: tick boxes while they are few."""
-    listed = len(labels) <= _MOST_TICK_BOXES
-    return sel.SelectSelector(
-        sel.SelectSelectorConfig(
-            options=[sel.SelectOptionDict(value=key, label=label) for key, label in labels.items()],
-            multiple=True,
-            mode=sel.SelectSelectorMode.LIST if listed else sel.SelectSelectorMode.DROPDOWN,
-        )
-    )
+    return sel.SelectSelector(_select_config(labels, multiple=True))
 
 
 def ranking(labels: Mapping[str, str]) -> sel.SelectSelector:
@@ -125,11 +186,37 @@ def clock_time() -> sel.TimeSelector:
     return _with_frontend_option(sel.TimeSelector(), "no_second")
 
 
-def number_entity(hass: HomeAssistant) -> sel.EntitySelector:
-    """Return a picker for an entity that holds a number. Ours would feed a wallet to itself."""
-    ours = [e.entity_id for e in er.async_get(hass).entities.values() if e.platform == DOMAIN]
-    return sel.EntitySelector(
-        sel.EntitySelectorConfig(domain=["sensor", "number", "input_number"], exclude_entities=ours)
+def price_box(hass: HomeAssistant) -> sel.NumberSelector:
+    """Return a box for the price of a kWh."""
+    return number(f"{hass.config.currency}/kWh")
+
+
+def rows(key: str, columns: Mapping[str, sel.Selector[Any]], *, words: str = "") -> Fields:
+    """Return a field for a list of rows, whose columns are named under `words` or its key."""
+    fields = {
+        name: sel.ObjectSelectorField(selector=selector, required=True)
+        for name, selector in columns.items()
+    }
+    config = sel.ObjectSelectorConfig(fields=fields, multiple=True, translation_key=words or key)
+    return {probatio.Optional(key): _Rows(config)}
+
+
+def hours(key: str) -> Fields:
+    """Return a field for periods of the day, to be checked with `check_hours`."""
+    return rows(key, {CONF_FROM: clock_time(), CONF_UNTIL: clock_time()}, words="hours")
+
+
+def offer(labels: Mapping[str, str], *, multiple: bool) -> Offer:
+    """Return a choice of named sources, to be checked by the screen."""
+    return Offer(_select_config(labels, multiple=multiple))
+
+
+def _select_config(labels: Mapping[str, str], *, multiple: bool) -> sel.SelectSelectorConfig:
+    listed = multiple and len(labels) <= _MOST_TICK_BOXES
+    return sel.SelectSelectorConfig(
+        options=[sel.SelectOptionDict(value=key, label=label) for key, label in labels.items()],
+        multiple=multiple,
+        mode=sel.SelectSelectorMode.LIST if listed else sel.SelectSelectorMode.DROPDOWN,
     )
 
 

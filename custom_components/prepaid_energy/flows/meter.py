@@ -1,32 +1,65 @@
 """The screen for the grid meter and its price."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import probatio
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import selector as sel
 
 from .. import const as c
-from ..home import KW_PER_UNIT, KWH_PER_UNIT, async_energy_statistics, price_scale, unit_of
-from .fields import Fields, Problems, number, number_entity, wallet_unit_name
-from .taken import grid_meters
+from ..home import (
+    KW_PER_UNIT,
+    KWH_PER_UNIT,
+    async_energy_preferences,
+    async_energy_statistics,
+    price_scale,
+    unit_of,
+)
+from .fields import Fields, Problems, number, price_box, wallet_unit_name
+from .meters_found import async_meters
+from .pickers import async_source_picker, price_picker
+from .taken import grid_meters, of_appliances
 from .wallet import sensor_needs_price
 
 
-def meter_fields(hass: HomeAssistant, data: Mapping[str, Any]) -> Fields:
+def lacks_price(data: Mapping[str, Any]) -> bool:
+    """Tell whether a wallet could not turn kWh into its unit. With no meter it need not."""
+    in_money = data.get(c.CONF_WALLET_UNIT) != c.UNIT_KWH
+    return in_money and not (data.get(c.CONF_PRICE) or data.get(c.CONF_PRICE_ENTITY))
+
+
+def price_field(hass: HomeAssistant) -> Fields:
+    """Return the field for the price of a kWh."""
+    return {probatio.Optional(c.CONF_PRICE): price_box(hass)}
+
+
+async def async_meter_fields(
+    hass: HomeAssistant, data: Mapping[str, Any], entry: ConfigEntry | None
+) -> Fields:
     """Return the fields. A kWh wallet needs no price."""
-    fields: Fields = {
-        probatio.Optional(c.CONF_GRID_ENERGY): sel.StatisticSelector(
-            sel.StatisticSelectorConfig(multiple=True)
-        )
-    }
+    energy, taken = await async_energy_preferences(hass), grid_meters(hass, but=entry)
+    registers = [register.source for register in energy.registers if register.source not in taken]
+    # A device that holds others may be the whole house.
+    devices = energy.devices.keys() - energy.included_in.values()
+    meters = await async_source_picker(
+        hass,
+        keep=[*data.get(c.CONF_GRID_ENERGY, ()), *registers],
+        without={
+            *taken,
+            *devices,
+            *of_appliances(hass, c.CONF_SOURCE),
+            data.get(c.CONF_BALANCE_ENTITY, ""),
+        },
+        multiple=True,
+    )
+    fields: Fields = {probatio.Optional(c.CONF_GRID_ENERGY): meters}
     in_money = data.get(c.CONF_WALLET_UNIT) != c.UNIT_KWH
     if in_money or sensor_needs_price(hass, data):
-        fields[probatio.Optional(c.CONF_PRICE)] = number(f"{hass.config.currency}/kWh")
+        fields |= price_field(hass)
     if in_money:
-        fields[probatio.Optional(c.CONF_PRICE_ENTITY)] = number_entity(hass)
+        chosen = [data.get(c.CONF_PRICE_ENTITY), *(each.price_entity for each in energy.registers)]
+        fields[probatio.Optional(c.CONF_PRICE_ENTITY)] = price_picker(hass, *chosen)
     fields[probatio.Optional(c.CONF_DAILY_CHARGE)] = number(wallet_unit_name(hass, data))
     return fields
 
@@ -44,23 +77,37 @@ async def async_check_meter(
     """Check the settings with this screen's values in them."""
     problems = Problems()
     problems.check_amounts(data, c.CONF_PRICE, c.CONF_DAILY_CHARGE)
+    await _async_check_sources(hass, data.get(c.CONF_GRID_ENERGY, ()), entry, problems)
+    price_entity = data.get(c.CONF_PRICE_ENTITY)
+    has_tariff = data.get(c.CONF_OFF_PEAK_HOURS) or data.get(c.CONF_BLOCKS)
+    if sensor_needs_price(hass, data) and not data.get(c.CONF_PRICE):
+        problems.add(c.CONF_PRICE, "sensor_needs_price")
+    elif lacks_price(data):
+        if data.get(c.CONF_GRID_ENERGY) or has_tariff or (entry and entry.subentries):
+            problems.add(c.CONF_PRICE, "price_required")
+        problems.check_positive(data, c.CONF_PRICE)
+    elif price_entity and data.get(c.CONF_WALLET_UNIT) != c.UNIT_KWH:
+        if (state := hass.states.get(price_entity)) and not price_scale(unit_of(state)):
+            problems.add(c.CONF_PRICE_ENTITY, "not_a_price")
+        elif has_tariff:
+            problems.add(c.CONF_PRICE_ENTITY, "tariff_sets_price")
+    return problems
+
+
+async def _async_check_sources(
+    hass: HomeAssistant, sources: Collection[str], entry: ConfigEntry | None, problems: Problems
+) -> None:
     taken = grid_meters(hass, but=entry)
     appliances = {s.data.get(c.CONF_SOURCE) for s in entry.subentries.values()} if entry else set()
-    for source in data.get(c.CONF_GRID_ENERGY, ()):
+    for source in sources:
         if source in taken:
             problems.add(c.CONF_GRID_ENERGY, "meter_in_use", source=source)
         elif source in appliances:
             problems.add(c.CONF_GRID_ENERGY, "source_in_use", source=source)
         elif not await async_is_energy_or_power(hass, source):
             problems.add(c.CONF_GRID_ENERGY, "not_energy_or_power", source=source)
-    price_entity = data.get(c.CONF_PRICE_ENTITY)
-    if sensor_needs_price(hass, data) and not data.get(c.CONF_PRICE):
-        problems.add(c.CONF_PRICE, "sensor_needs_price")
-    elif data.get(c.CONF_WALLET_UNIT) != c.UNIT_KWH:
-        if not price_entity and not data.get(c.CONF_PRICE):
-            problems.add(c.CONF_PRICE, "price_required")
-        elif (state := hass.states.get(price_entity or "")) and not price_scale(unit_of(state)):
-            problems.add(c.CONF_PRICE_ENTITY, "not_a_price")
-        elif price_entity and (data.get(c.CONF_OFF_PEAK_HOURS) or data.get(c.CONF_BLOCKS)):
-            problems.add(c.CONF_PRICE_ENTITY, "tariff_sets_price")
-    return problems
+    chosen = [meter for meter in (await async_meters(hass)).values() if meter.source in sources]
+    counting = {meter.device_id for meter in chosen if meter.device_id and not meter.is_power}
+    for meter in chosen:
+        if meter.is_power and meter.device_id in counting:
+            problems.add(c.CONF_GRID_ENERGY, "counted_twice", source=meter.name)

@@ -1,93 +1,122 @@
 """Set-up's screen for choosing and ranking appliances."""
 
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import probatio
 from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import selector as sel
 
 from .. import const as c
 from ..engine.settings import MAX_APPLIANCES
-from ..home import async_energy_preferences, async_energy_statistics
-from .fields import Data, Fields, Problems, ranking, several
-from .suggestions import looks_essential, looks_like_cycles, suggest_name, suggest_switch
-from .taken import grid_meters, of_appliances
+from .candidates import Candidate, async_metered, async_spare_switches
+from .fields import Data, Fields, Problems, merged, number, ranking, rows, several
+from .suggestions import looks_essential, looks_like_cycles
 
 APPLIANCES = "appliances"
+UNMETERED = "unmetered"
 _FLAGS = (c.CONF_ESSENTIAL, c.CONF_FINISH_CYCLE, c.CONF_SWITCH_BACK_ON)
+_MOST_DAILY_KWH = 1440
 
 
 @dataclass(frozen=True, slots=True)
-class Candidates:
-    """What could be an appliance, by source."""
+class Ranking:
+    """All that it lists becomes an appliance, unless the user takes it out."""
 
-    names: Mapping[str, str]
-    switches: Mapping[str, str]
-    # The Energy dashboard's devices are taken unless removed; a mere statistic is only offered.
-    preselected: bool
+    # By source or, where there is none, by switch.
+    listed: Mapping[str, Candidate]
+    spare_switches: Mapping[str, Candidate]
 
     def fields(self) -> Fields:
-        """Return the fields."""
-        fields: Fields = {
-            probatio.Optional(APPLIANCES): ranking(self.names),
-            probatio.Optional(c.CONF_ESSENTIAL): several(self.names),
-            probatio.Optional(c.CONF_FINISH_CYCLE): several(self.names),
-        }
-        if self.switches:
-            labels = {source: self.names[source] for source in self.switches}
-            fields[probatio.Optional(c.CONF_SWITCH_BACK_ON)] = several(labels)
+        """Return the fields. There are none in a home with nothing to pause."""
+        fields: Fields = {}
+        names = {key: each.name for key, each in self.listed.items()}
+        if names:
+            fields[probatio.Optional(APPLIANCES)] = ranking(names)
+        if self.spare_switches:
+            config = sel.EntitySelectorConfig(include_entities=list(self.spare_switches))
+            columns: dict[str, sel.Selector[Any]] = {
+                c.CONF_SWITCH_ENTITY: sel.EntitySelector(config),
+                c.CONF_DAILY_ESTIMATE: number("kWh"),
+            }
+            fields |= rows(UNMETERED, columns)
+        if names:
+            fields[probatio.Optional(c.CONF_ESSENTIAL)] = several(names)
+            fields[probatio.Optional(c.CONF_FINISH_CYCLE)] = several(names)
+        if switched := {key: names[key] for key, each in self.listed.items() if each.switch}:
+            fields[probatio.Optional(c.CONF_SWITCH_BACK_ON)] = several(switched)
         return fields
 
     def suggestions(self) -> Data:
         """Return the screen's first values."""
-        names = self.names if self.preselected else {}
+        listed = self.listed.items()
         return {
-            APPLIANCES: list(names),
-            c.CONF_ESSENTIAL: [source for source, name in names.items() if looks_essential(name)],
-            c.CONF_FINISH_CYCLE: [
-                source for source, name in names.items() if looks_like_cycles(name)
+            APPLIANCES: list(self.listed),
+            UNMETERED: [
+                {c.CONF_SWITCH_ENTITY: each.switch, c.CONF_DAILY_ESTIMATE: each.daily_estimate}
+                for _, each in listed
+                if each.source is None
             ],
+            c.CONF_ESSENTIAL: [key for key, each in listed if looks_essential(each.name)],
+            c.CONF_FINISH_CYCLE: [key for key, each in listed if looks_like_cycles(each.name)],
         }
 
     def subentries(self, typed: Mapping[str, Any], problems: Problems) -> list[ConfigSubentryData]:
         """Return the chosen appliances, with priorities in the order given."""
-        # Where the list starts empty, a tick is as good as adding to it.
-        lists = (APPLIANCES,) if self.preselected else (APPLIANCES, *_FLAGS)
-        chosen = list(dict.fromkeys(source for name in lists for source in typed.get(name, ())))
+        chosen = self._chosen(typed, problems)
         if len(chosen) > MAX_APPLIANCES:
             problems.add(APPLIANCES, "too_many_appliances", limit=str(MAX_APPLIANCES))
         subentries = []
-        for priority, source in enumerate(chosen, 1):
-            data: Data = {c.CONF_SOURCE: source, c.CONF_PRIORITY: priority}
-            data |= {flag: source in typed.get(flag, ()) for flag in _FLAGS}
-            if source in self.switches:
-                data[c.CONF_SWITCH_ENTITY] = self.switches[source]
+        for priority, (key, each) in enumerate(chosen.items(), 1):
+            data: Data = {
+                c.CONF_SOURCE: each.source,
+                c.CONF_DAILY_ESTIMATE: each.daily_estimate,
+                c.CONF_SWITCH_ENTITY: each.switch,
+                c.CONF_PRIORITY: priority,
+                **{flag: key in typed.get(flag, ()) for flag in _FLAGS},
+            }
+            if key not in self.listed:
+                # It had no tick boxes.
+                data[c.CONF_ESSENTIAL] = looks_essential(each.name)
+                data[c.CONF_FINISH_CYCLE] = looks_like_cycles(each.name)
             subentries.append(
                 ConfigSubentryData(
-                    data=data,
+                    data=merged({}, (), data),
                     subentry_type=c.SUBENTRY_APPLIANCE,
-                    title=self.names[source],
+                    title=each.name,
                     unique_id=None,
                 )
             )
         return subentries
 
+    def _chosen(self, typed: Mapping[str, Any], problems: Problems) -> dict[str, Candidate]:
+        # A tick keeps what was taken off the list, unless it is only our guess at a washer.
+        guessed = self.suggestions()[c.CONF_FINISH_CYCLE]
+        keys = [
+            *typed.get(APPLIANCES, ()),
+            *typed.get(c.CONF_ESSENTIAL, ()),
+            *typed.get(c.CONF_SWITCH_BACK_ON, ()),
+            *(key for key in typed.get(c.CONF_FINISH_CYCLE, ()) if key not in guessed),
+        ]
+        chosen = {key: self.listed[key] for key in keys}
+        for row in typed.get(UNMETERED, ()):
+            switch, kwh = row[c.CONF_SWITCH_ENTITY], row[c.CONF_DAILY_ESTIMATE]
+            if not 0 < kwh <= _MOST_DAILY_KWH:
+                problems.add(UNMETERED, "estimate_required", limit=str(_MOST_DAILY_KWH))
+            if switch in chosen or switch not in self.listed:
+                chosen[switch] = replace(self.spare_switches[switch], daily_estimate=kwh)
+        estimated = {row[c.CONF_SWITCH_ENTITY] for row in typed.get(UNMETERED, ())}
+        for key, each in chosen.items():
+            if each.source is None and key not in estimated:
+                problems.add(UNMETERED, "estimate_missing", appliance=each.name)
+        return chosen
 
-async def async_candidates(hass: HomeAssistant, grid: list[str]) -> Candidates:
-    """Return the dashboard's devices or, without any, every energy statistic, if no wallet's."""
-    devices = (await async_energy_preferences(hass)).devices
-    found = devices or await async_energy_statistics(hass)
-    taken = {*grid, *grid_meters(hass), *of_appliances(hass, c.CONF_SOURCE)}
-    names = {
-        source: name or suggest_name(hass, source)
-        for source, name in found.items()
-        if source not in taken
-    }
-    guesses = {source: suggest_switch(hass, source) for source in names}
-    # A switch that two sources point to may feed both, so it is left for the user to set.
-    counts = Counter([*guesses.values(), *of_appliances(hass, c.CONF_SWITCH_ENTITY)])
-    switches = {source: s for source, s in guesses.items() if s is not None and counts[s] == 1}
-    return Candidates(names, switches, bool(devices))
+
+async def async_ranking(hass: HomeAssistant, used: Collection[str]) -> Ranking:
+    """Return the screen for a wallet that reads these sensors already."""
+    metered = await async_metered(hass, used)
+    spare = await async_spare_switches(hass, used, metered.values())
+    hungry = {switch: each for switch, each in spare.items() if each.daily_estimate}
+    return Ranking(metered | hungry, spare)

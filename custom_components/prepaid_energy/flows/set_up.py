@@ -5,6 +5,7 @@ from homeassistant.config_entries import (
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
+    ConfigSubentryData,
     ConfigSubentryFlow,
 )
 from homeassistant.const import CONF_NAME
@@ -15,20 +16,29 @@ from .. import const as c
 from ..messages import notify_targets
 from ..wallet import Wording
 from .appliance import ApplianceFlow
-from .fields import Data, Problems, form, merged, number_entity, several, wallet_unit_name
-from .meter import async_check_meter, meter_fields
+from .fields import Data, Fields, Problems, form, merged, several, wallet_unit_name
+from .meter import async_check_meter, async_meter_fields, lacks_price, price_field
+from .meters_found import async_has_history
+from .pickers import balance_picker
 from .prefill import async_free_registers, meter_suggestions, register_prices
-from .ranking import async_candidates
+from .ranking import async_ranking
 from .settings import SettingsFlow
-from .wallet import BALANCE_UNIT_FIELDS, read_balance, read_day, sensor_unit, wallet_fields
+from .supplier import supplier_suggestions
+from .usual_use import check_weekly_spend, weekly_spend_field
+from .wallet import (
+    BALANCE_UNIT_FIELDS,
+    check_lag,
+    lag_field,
+    read_balance,
+    read_day,
+    sensor_unit,
+    wallet_fields,
+)
 
-_QUIET_HOURS = {c.CONF_QUIET_FROM: "22:00:00", c.CONF_QUIET_UNTIL: "07:00:00"}
-# The closing words, by whether there is a grid meter and whether there are appliances.
-_WHAT_NEXT = {
-    (True, True): None,
-    (True, False): "no_appliances",
-    (False, True): "no_grid_meter",
-    (False, False): "nothing_measured",
+_NEW_WALLET = {
+    c.CONF_QUIET_FROM: "22:00:00",
+    c.CONF_QUIET_UNTIL: "07:00:00",
+    c.CONF_EMERGENCY_AS_MARGIN: True,
 }
 
 
@@ -39,6 +49,7 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
 
     _data: Data
     _title: str
+    _asked_spend: bool
 
     @staticmethod
     @callback
@@ -58,14 +69,17 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
         if user_input is not None:
             read = read_day(user_input, problems) | read_balance(self.hass, user_input, problems)
             if not problems:
-                self._data = merged(user_input, [c.CONF_OPENING_BALANCE], read | _QUIET_HOURS)
+                self._data = merged(user_input, [c.CONF_OPENING_BALANCE], read | _NEW_WALLET)
                 self._title = self._data.pop(CONF_NAME, "").strip() or name
                 return await self.async_step_balance_unit()
+        supplier = supplier_suggestions(self.hass)
         fields = wallet_fields(with_balance=True)
-        fields[probatio.Optional(c.CONF_BALANCE_ENTITY)] = number_entity(self.hass)
+        fields[probatio.Optional(c.CONF_BALANCE_ENTITY)] = balance_picker(
+            self.hass, supplier.get(c.CONF_BALANCE_ENTITY)
+        )
         if targets := notify_targets(self.hass):
             fields[probatio.Optional(c.CONF_NOTIFY_TARGETS)] = several(targets)
-        values = user_input or {CONF_NAME: name}
+        values = user_input or {CONF_NAME: name, **supplier}
         unit = self.hass.config.currency
         return form(self, "user", fields, values, problems, last_step=False, unit=unit)
 
@@ -76,11 +90,18 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
         return await self.async_step_meter()
 
     async def async_step_meter(self, user_input: Data | None = None) -> ConfigFlowResult:
-        registers = await async_free_registers(self.hass)
-        fields, problems = meter_fields(self.hass, self._data), Problems()
+        registers, problems = await async_free_registers(self.hass), Problems()
+        fields = await async_meter_fields(self.hass, self._data, None)
+        self._asked_spend = not await async_has_history(self.hass, [r.source for r in registers])
+        if self._asked_spend:
+            fields = weekly_spend_field(self.hass, self._data) | fields
+        if c.CONF_BALANCE_ENTITY in self._data:
+            fields |= lag_field()
         if user_input is not None:
             data = merged(self._data, fields, user_input)
-            if not (problems := await async_check_meter(self.hass, data, None)):
+            problems = await async_check_meter(self.hass, data, None)
+            check_lag(data, problems)
+            if not (problems := problems or check_weekly_spend(data)):
                 self._data = data | register_prices(registers, data)
                 return await self.async_step_appliances()
         values = meter_suggestions(registers) if user_input is None else user_input
@@ -89,22 +110,38 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
 
     async def async_step_appliances(self, user_input: Data | None = None) -> ConfigFlowResult:
         grid, problems = self._data.get(c.CONF_GRID_ENERGY, []), Problems()
-        candidates = await async_candidates(self.hass, grid)
-        if user_input is not None or not candidates.names:
-            subentries = candidates.subentries(user_input or {}, problems)
+        has_history = await async_has_history(self.hass, grid)
+        ranking = await async_ranking(self.hass, [*grid, self._data.get(c.CONF_BALANCE_ENTITY, "")])
+        # What the answers to the last screen have made necessary.
+        left_over: Fields = {}
+        if not (has_history or self._asked_spend):
+            left_over |= weekly_spend_field(self.hass, self._data)
+        if lacks_price(self._data) and ranking.fields():
+            left_over |= price_field(self.hass)
+        fields = ranking.fields() | left_over
+        if user_input is not None or not fields:
+            typed = user_input or {}
+            data = merged(self._data, (), {str(key): typed.get(str(key)) for key in left_over})
+            problems = check_weekly_spend(data)
+            subentries = ranking.subentries(typed, problems)
+            if subentries and lacks_price(data):
+                problems.add(c.CONF_PRICE, "appliances_need_price")
+            if c.CONF_PRICE in left_over:
+                problems.check_positive(data, c.CONF_PRICE)
             if not problems:
                 return self.async_create_entry(
                     title=self._title,
-                    data=self._data,
+                    data=data,
                     subentries=subentries,
-                    description=_WHAT_NEXT[bool(grid), bool(subentries)],
+                    description=_closing_words(data, subentries, has_history=has_history),
                 )
-        values = user_input or candidates.suggestions()
-        return form(self, "appliances", candidates.fields(), values, problems)
+        values = ranking.suggestions() if user_input is None else user_input
+        unit = wallet_unit_name(self.hass, self._data)
+        return form(self, "appliances", fields, values, problems, unit=unit)
 
     async def async_step_reconfigure(self, user_input: Data | None = None) -> ConfigFlowResult:
         entry, problems = self._get_reconfigure_entry(), Problems()
-        fields = meter_fields(self.hass, entry.data)
+        fields = await async_meter_fields(self.hass, entry.data, entry)
         if user_input is not None:
             data = merged(entry.data, fields, user_input)
             if not (problems := await async_check_meter(self.hass, data, entry)):
@@ -112,3 +149,18 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
         values = entry.data if user_input is None else user_input
         unit = wallet_unit_name(self.hass, entry.data)
         return form(self, "reconfigure", fields, values, problems, unit=unit)
+
+
+def _closing_words(
+    data: Data, appliances: list[ConfigSubentryData], *, has_history: bool
+) -> str | None:
+    """Return the key of what to expect and to do next, in a home that has these."""
+    if data.get(c.CONF_GRID_ENERGY):
+        if not has_history:
+            return "new_meter" if appliances else "new_meter_alone"
+        return None if appliances else "no_appliances"
+    if c.CONF_BALANCE_ENTITY in data:
+        return "supplier"
+    if any(c.CONF_SOURCE in each["data"] for each in appliances):
+        return "no_grid_meter"
+    return "only_estimates" if appliances else "nothing_measured"

@@ -13,6 +13,16 @@ from .. import const as c
 from ..engine.events import DueDaySet
 from ..engine.settings import Strategy
 from ..messages import notify_targets
+from ..wallet import Wording
+from .buying import (
+    budget_fields,
+    check_budget,
+    check_cut_off,
+    check_purchase,
+    cut_off_fields,
+    purchase_fields,
+)
+from .debt import check_debt, debt_fields
 from .fields import (
     Data,
     Fields,
@@ -22,14 +32,17 @@ from .fields import (
     form,
     merged,
     number,
-    number_entity,
     several,
     wallet_unit_name,
 )
-from .meter import async_check_meter, meter_fields
-from .tariff import check_debt, check_prices, debt_fields, prices_fields
+from .meter import async_check_meter, async_meter_fields, lacks_price, price_field
+from .pickers import balance_picker
+from .tariff import check_prices, prices_fields
+from .usual_use import check_weekly_spend, usual_use_fields
 from .wallet import (
     BALANCE_UNIT_FIELDS,
+    check_lag,
+    lag_field,
     read_balance,
     read_day,
     sensor_needs_price,
@@ -37,9 +50,27 @@ from .wallet import (
     wallet_fields,
 )
 
-_MOST_LAG_HOURS = 72
-# These mean something else in another unit, so they are asked for again.
-_AMOUNTS = (c.CONF_OPENING_BALANCE, c.CONF_DAILY_CHARGE, c.CONF_DAILY_DEBT, c.CONF_EMERGENCY_CREDIT)
+_MENU = (
+    "wallet",
+    "meter",
+    "usual_use",
+    "budget",
+    "purchase",
+    "prices",
+    "debt",
+    "cut_off",
+    "balance_sensor",
+    "messages",
+)
+# These mean something else in another unit. The meter's screen asks for the daily charge again.
+_ASKED_AGAIN = (c.CONF_WEEKLY_SPEND, c.CONF_DAILY_DEBT, c.CONF_EMERGENCY_CREDIT, c.CONF_CUT_OFF_AT)
+_OF_THE_OLD_UNIT = (
+    *_ASKED_AGAIN,
+    c.CONF_OPENING_BALANCE,
+    c.CONF_DAILY_CHARGE,
+    c.CONF_PURCHASE_PRICE,
+    c.CONF_PURCHASE_BLOCKS,
+)
 
 
 class SettingsFlow(OptionsFlow):
@@ -51,7 +82,7 @@ class SettingsFlow(OptionsFlow):
 
     async def async_step_init(self, user_input: Data | None = None) -> ConfigFlowResult:
         self._data, self._title = dict(self.config_entry.data), self.config_entry.title
-        menu = ["wallet", "meter", "prices", "debt", "balance_sensor", "messages"]
+        menu = list(_MENU)
         if self._data.get(c.CONF_WALLET_UNIT) == c.UNIT_KWH:
             menu.remove("prices")
         return self.async_show_menu(step_id="init", menu_options=menu)
@@ -80,20 +111,29 @@ class SettingsFlow(OptionsFlow):
         self._title = self._data.pop(CONF_NAME, "").strip() or self._title
         if unit == self._data[c.CONF_WALLET_UNIT]:
             return await self._async_save()
-        self._data = merged(self._data, _AMOUNTS, {})
+        self._data = merged(self._data, _OF_THE_OLD_UNIT, {})
         return await self.async_step_new_unit()
 
     async def async_step_new_unit(self, user_input: Data | None = None) -> ConfigFlowResult:
-        problems = Problems()
+        old, problems = self.config_entry.data, Problems()
+        amount = number(wallet_unit_name(self.hass, self._data))
+        fields: Fields = {probatio.Required(c.CONF_OPENING_BALANCE): sel.TextSelector()}
+        fields |= {probatio.Optional(key): amount for key in _ASKED_AGAIN if old.get(key)}
+        if lacks_price(old):
+            fields |= price_field(self.hass)
         if user_input is not None:
-            self._data |= read_balance(self.hass, self._data | user_input, problems)
+            data = merged(self._data, fields, user_input)
+            problems = check_weekly_spend(data) or check_debt(data) or check_cut_off(data)
+            problems.check_amounts(data, c.CONF_PRICE)
+            data |= read_balance(self.hass, data, problems)
             if not problems:
+                self._data = data
                 return await self.async_step_meter()
-        fields = {probatio.Required(c.CONF_OPENING_BALANCE): sel.TextSelector()}
         return self._form("new_unit", fields, user_input or {}, problems)
 
     async def async_step_meter(self, user_input: Data | None = None) -> ConfigFlowResult:
-        fields, problems = meter_fields(self.hass, self._data), Problems()
+        fields = await async_meter_fields(self.hass, self._data, self.config_entry)
+        problems = Problems()
         if user_input is not None:
             data = merged(self._data, fields, user_input)
             if not (problems := await async_check_meter(self.hass, data, self.config_entry)):
@@ -103,12 +143,29 @@ class SettingsFlow(OptionsFlow):
             "meter", fields, self._data if user_input is None else user_input, problems
         )
 
+    async def async_step_usual_use(self, user_input: Data | None = None) -> ConfigFlowResult:
+        fields = usual_use_fields(self.hass, self._data)
+        return await self._async_edit("usual_use", fields, user_input, check_weekly_spend)
+
+    async def async_step_budget(self, user_input: Data | None = None) -> ConfigFlowResult:
+        return await self._async_edit("budget", budget_fields(self.hass), user_input, check_budget)
+
+    async def async_step_purchase(self, user_input: Data | None = None) -> ConfigFlowResult:
+        fields = purchase_fields(self.hass, self._data)
+        return await self._async_edit("purchase", fields, user_input, check_purchase)
+
     async def async_step_prices(self, user_input: Data | None = None) -> ConfigFlowResult:
-        return await self._async_edit("prices", prices_fields(self.hass), user_input, check_prices)
+        fields = prices_fields(self.hass, self._data)
+        return await self._async_edit("prices", fields, user_input, check_prices)
 
     async def async_step_debt(self, user_input: Data | None = None) -> ConfigFlowResult:
+        # The field keeps the sum as it was typed, since any other would start the count again.
         fields = debt_fields(self.hass, self._data)
-        return await self._async_edit("debt", fields, user_input, check_debt)
+        return await self._async_edit("debt", fields, user_input, check_debt, owed=self._owed())
+
+    async def async_step_cut_off(self, user_input: Data | None = None) -> ConfigFlowResult:
+        fields = cut_off_fields(self.hass, self._data)
+        return await self._async_edit("cut_off", fields, user_input, check_cut_off)
 
     async def async_step_messages(self, user_input: Data | None = None) -> ConfigFlowResult:
         chosen = {target: target for target in self._data.get(c.CONF_NOTIFY_TARGETS, ())}
@@ -123,16 +180,16 @@ class SettingsFlow(OptionsFlow):
         return await self._async_edit("messages", fields, user_input, _check_messages)
 
     async def async_step_balance_sensor(self, user_input: Data | None = None) -> ConfigFlowResult:
-        fields = {
-            probatio.Optional(c.CONF_BALANCE_ENTITY): number_entity(self.hass),
-            probatio.Optional(c.CONF_BALANCE_LAG): number("h"),
-        }
-        problems = Problems()
+        picker = balance_picker(self.hass, self._data.get(c.CONF_BALANCE_ENTITY))
+        fields, problems = (
+            {probatio.Optional(c.CONF_BALANCE_ENTITY): picker, **lag_field()},
+            Problems(),
+        )
         if user_input is not None:
-            if 0 <= user_input.get(c.CONF_BALANCE_LAG, 0) <= _MOST_LAG_HOURS:
+            check_lag(user_input, problems)
+            if not problems:
                 self._data = merged(self._data, (*fields, c.CONF_BALANCE_UNIT), user_input)
                 return await self.async_step_balance_unit()
-            problems.add(c.CONF_BALANCE_LAG, "invalid_lag")
         return self._form("balance_sensor", fields, user_input or self._data, problems)
 
     async def async_step_balance_unit(self, user_input: Data | None = None) -> ConfigFlowResult:
@@ -146,21 +203,40 @@ class SettingsFlow(OptionsFlow):
         return await self._async_save()
 
     async def _async_edit(
-        self, step_id: str, fields: Fields, typed: Data | None, check: Callable[[Data], Problems]
+        self,
+        step_id: str,
+        fields: Fields,
+        typed: Data | None,
+        check: Callable[[Data], Problems],
+        **placeholders: str,
     ) -> ConfigFlowResult:
         if typed is None:
-            return self._form(step_id, fields, self._data, Problems())
+            return self._form(step_id, fields, self._data, Problems(), **placeholders)
         data = merged(self._data, fields, typed)
         if problems := check(data):
-            return self._form(step_id, fields, typed, problems)
+            return self._form(step_id, fields, typed, problems, **placeholders)
         self._data = data
         return await self._async_save()
 
     def _form(
-        self, step_id: str, fields: Fields, values: Mapping[str, Any], problems: Problems
+        self,
+        step_id: str,
+        fields: Fields,
+        values: Mapping[str, Any],
+        problems: Problems,
+        **placeholders: str,
     ) -> ConfigFlowResult:
-        unit = wallet_unit_name(self.hass, self._data)
-        return form(self, step_id, fields, values, problems, unit=unit)
+        placeholders["unit"] = wallet_unit_name(self.hass, self._data)
+        return form(self, step_id, fields, values, problems, last_step=None, **placeholders)
+
+    def _owed(self) -> str:
+        """Return a sentence on what is left of the debt, if the wallet is counting it down."""
+        entry, currency = self.config_entry, self.hass.config.currency
+        loaded = entry.state is ConfigEntryState.LOADED
+        if not loaded or (owed := entry.runtime_data.data.buying.debt_owed) is None:
+            return ""
+        words = Wording(self.hass, currency)
+        return words.say("debt_now", owed=words.amount(owed))
 
     async def _async_save(self) -> ConfigFlowResult:
         entry = self.config_entry

@@ -2,8 +2,14 @@
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 
 from .. import const as c
+
+
+def own_entities(hass: HomeAssistant) -> set[str]:
+    """Return every wallet's own entities."""
+    return {e.entity_id for e in er.async_get(hass).entities.values() if e.platform == c.DOMAIN}
 
 
 def grid_meters(hass: HomeAssistant, but: ConfigEntry | None = None) -> set[str]:

@@ -14,7 +14,9 @@ from .. import const as c
 from ..engine.money import parse_amount
 from ..engine.schedule import Every, check_top_up_day
 from ..home import balance_unit, currency_decimals, unit_of
-from .fields import Data, Fields, Problems, choice, wallet_unit_name
+from .fields import Data, Fields, Problems, choice, number, wallet_unit_name
+
+_MOST_LAG_HOURS = 72
 
 BALANCE_UNIT_FIELDS: Fields = {
     probatio.Required(c.CONF_BALANCE_UNIT): choice(
@@ -61,6 +63,17 @@ def read_balance(hass: HomeAssistant, data: Mapping[str, Any], problems: Problem
     elif not data.get(c.CONF_BALANCE_ENTITY):
         problems.add(c.CONF_OPENING_BALANCE, "balance_required")
     return {}
+
+
+def lag_field() -> Fields:
+    """Return the field for how late the balance sensor is."""
+    return {probatio.Optional(c.CONF_BALANCE_LAG): number("h")}
+
+
+def check_lag(data: Mapping[str, Any], problems: Problems) -> None:
+    """Refuse a lateness that no supplier has."""
+    if not 0 <= data.get(c.CONF_BALANCE_LAG, 0) <= _MOST_LAG_HOURS:
+        problems.add(c.CONF_BALANCE_LAG, "invalid_lag")
 
 
 def sensor_unit(hass: HomeAssistant, data: Mapping[str, Any]) -> str | None:

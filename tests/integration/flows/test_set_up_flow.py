@@ -2,7 +2,13 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 
 from tests.integration.support.home import GRID, appliance
-from tests.integration.support.screens import Screens, add_device, fill_energy_dashboard
+from tests.integration.support.screens import (
+    Screens,
+    add_device,
+    appliances,
+    fill_energy_dashboard,
+    past_the_credit,
+)
 
 
 @pytest.fixture(autouse=True)
@@ -11,18 +17,9 @@ async def meters(home):
     await home.set("sensor.temperature", 20, "°C")
 
 
-async def past_the_credit(home, **typed):
-    screens = await Screens.set_up(home)
-    return await screens.submit(**{"opening_balance": "40", "next_top_up": home.day(9), **typed})
-
-
 async def past_the_meter(home):
     screens = await past_the_credit(home)
     return await screens.submit(grid_energy=[GRID], price=0.5)
-
-
-def appliances(home):
-    return {each.title: dict(each.data) for each in home.entry.subentries.values()}
 
 
 async def test_a_home_with_the_energy_dashboard_is_done_in_three_screens(home):
@@ -84,19 +81,6 @@ async def test_the_dashboards_price_sensor_is_followed(home):
     assert home.value("balance") == 39.6
 
 
-async def test_without_the_dashboard_statistics_are_offered_and_a_tick_is_enough(home):
-    for source in (GRID, "sensor.fridge", "sensor.solar", "sensor.tv"):
-        await home.import_hours(source, [1, 1])
-    screens = await past_the_meter(home)
-    assert sorted(screens.labels("appliances")) == ["sensor.fridge", "sensor.solar", "sensor.tv"]
-    assert screens.values["appliances"] == []
-    await screens.submit(appliances=["sensor.tv"], essential=["sensor.fridge"])
-    assert {name: data["essential"] for name, data in appliances(home).items()} == {
-        "sensor.tv": False,
-        "sensor.fridge": True,
-    }
-
-
 async def test_a_power_strips_sockets_are_matched_by_name_and_a_shared_switch_is_not(home):
     strip = ("sensor.strip_1_energy", "sensor.strip_10_energy", "sensor.strip_total")
     await add_device(home, "Strip", *strip, "switch.strip_1", "switch.strip_10")
@@ -107,29 +91,28 @@ async def test_a_power_strips_sockets_are_matched_by_name_and_a_shared_switch_is
     assert switches == ["switch.strip_1", "switch.strip_10", None, None, None]
 
 
-async def test_without_a_grid_meter_the_appliances_are_charged_and_the_rest_called_unseen(home):
+async def test_without_a_grid_meter_the_appliances_are_charged_and_the_rest_called_estimated(home):
     await home.set("sensor.tv", 5)
     await fill_energy_dashboard(home, devices=["sensor.tv"])
     screens = await past_the_credit(home)
     await screens.submit(price=0.5)
     await screens.submit()
-    assert "other use is unseen" in screens.closing_words
+    assert "the rest of the home is estimated" in screens.closing_words
     await home.read(5.2, source="sensor.tv")
     assert home.value("balance") == 39.9
 
 
-@pytest.mark.parametrize(("grid", "words"), [([], "nothing to count"), ([GRID], "what to pause")])
-async def test_a_wallet_without_appliances_is_told_what_to_do_next(home, grid, words):
+@pytest.mark.parametrize("grid", [[], [GRID]])
+async def test_a_wallet_without_appliances_is_told_what_to_do_next(home, grid):
     screens = await past_the_credit(home)
     await screens.submit(grid_energy=grid, price=0.5)
-    assert words in screens.closing_words
-    assert "Add appliance" in screens.closing_words
+    assert "what to pause, choose **Add appliance**" in screens.closing_words
     assert home.value("balance") == 40
 
 
 async def test_a_kwh_wallet_needs_no_price(home):
     screens = await past_the_credit(home, wallet_unit="kwh", opening_balance="-2.5")
-    assert list(screens.fields) == ["grid_energy", "daily_charge"]
+    assert list(screens.fields) == ["weekly_spend", "grid_energy", "daily_charge"]
     await screens.submit(grid_energy=[GRID])
     await home.read(1001)
     assert home.value("balance") == -3.5
@@ -224,13 +207,16 @@ async def test_a_refused_credit_screen_keeps_what_was_typed(home, field, typed, 
         ("price", -0.1, "from 0 to"),
         ("daily_charge", float("inf"), "from 0 to"),
         ("price_entity", GRID, "not a price"),
+        ("weekly_spend", 0, "above zero"),
+        ("weekly_spend", float("nan"), "from 0 to"),
+        ("weekly_spend", 2.5, "Seven days of your daily charges"),
     ],
 )
 async def test_a_refused_meter_screen_keeps_what_was_typed(home, field, typed, cause):
     good = {"grid_energy": [GRID], "price": 0.5, "price_entity": None, "daily_charge": 0.4}
     screens = await past_the_credit(home)
     await screens.expect_refusal(good | {field: typed}, field, cause)
-    await screens.submit(**good)
+    await screens.submit(**good, weekly_spend=None)
     assert home.value("balance") == 40
 
 

@@ -66,6 +66,20 @@ class Screens:
     def labels(self, field):
         return [option["label"] for option in self.fields[field].config["options"]]
 
+    def offered(self, field):
+        """What a picker lists."""
+        config = self.fields[field].serialize()["selector"]
+        if "entity" in config:
+            return config["entity"]["include_entities"]
+        return [option["value"] for option in config["select"]["options"]]
+
+    @property
+    def text(self):
+        """The screen's description, labels and hints, as they read."""
+        words = self._words["step"][self.step]
+        parts = [words[part][name] for name in self.fields for part in ("data", "data_description")]
+        return self._fill("\n".join([words.get("description", ""), *parts]))
+
     @property
     def errors(self):
         """Each field's error, as it reads."""
@@ -113,6 +127,16 @@ class Screens:
     def _fill(self, text):
         placeholders = self.result.get("description_placeholders") or {}
         return re.sub(r"\{(\w+)\}", lambda found: placeholders[found[1]], text)
+
+
+async def past_the_credit(home, **typed):
+    """Start set-up, with 40 to last ten days."""
+    screens = await Screens.set_up(home)
+    return await screens.submit(**{"opening_balance": "40", "next_top_up": home.day(9), **typed})
+
+
+def appliances(home):
+    return {each.title: dict(each.data) for each in home.entry.subentries.values()}
 
 
 async def fill_energy_dashboard(home, registers=(), devices=()):

@@ -1,0 +1,88 @@
+"""Pickers that offer only what could be right."""
+
+from collections.abc import Callable, Collection
+
+from homeassistant.components.sensor import ATTR_STATE_CLASS, SensorDeviceClass, SensorStateClass
+from homeassistant.components.sensor.const import DEVICE_CLASS_UNITS
+from homeassistant.const import ATTR_DEVICE_CLASS, STATE_UNAVAILABLE, STATE_UNKNOWN
+from homeassistant.core import HomeAssistant, State
+
+from ..home import KWH_PER_UNIT, async_energy_preferences, balance_unit, number_of, unit_of
+from .fields import EntityOffer, Offer, offer
+from .meters_found import async_meters
+from .taken import own_entities
+
+_NUMBER_DOMAINS = ["sensor", "number", "input_number"]
+_BALANCE_CLASSES = (
+    None,
+    SensorDeviceClass.MONETARY,
+    SensorDeviceClass.ENERGY,
+    SensorDeviceClass.ENERGY_STORAGE,
+)
+_MEASUREMENTS = {unit for units in DEVICE_CLASS_UNITS.values() for unit in units if unit}
+
+
+async def async_source_picker(
+    hass: HomeAssistant,
+    *,
+    keep: Collection[str] = (),
+    without: Collection[str] = (),
+    multiple: bool = False,
+) -> Offer:
+    """Return a picker of what measures use. Those in `keep` are offered whatever they are."""
+    meters = await async_meters(hass)
+    devices = (await async_energy_preferences(hass)).devices
+    likely = [
+        meter
+        for meter in meters.values()
+        if (meter.could_be_use or meter.source in devices) and meter.source not in without
+    ]
+    # Several are chosen for the house, and one for an appliance.
+    likely.sort(key=lambda meter: (meter.looks_like_the_house != multiple, meter.name.casefold()))
+    labels = {source: meters[source].name if source in meters else source for source in keep}
+    return offer(labels | {meter.source: meter.name for meter in likely}, multiple=multiple)
+
+
+def balance_picker(hass: HomeAssistant, *keep: str | None) -> EntityOffer:
+    """Return a picker of what could be a balance."""
+    return _number_picker(hass, keep, lambda state: could_be_balance(hass, state))
+
+
+def price_picker(hass: HomeAssistant, *keep: str | None) -> EntityOffer:
+    """Return a picker of what could be the price of energy."""
+    return _number_picker(hass, keep, _could_be_price)
+
+
+def could_be_balance(hass: HomeAssistant, state: State) -> bool:
+    """Tell whether a number may be credit: money, kWh that can fall, or in no unit that we know."""
+    unit = unit_of(state)
+    return (
+        state.attributes.get(ATTR_DEVICE_CLASS) in _BALANCE_CLASSES
+        and state.attributes.get(ATTR_STATE_CLASS) != SensorStateClass.TOTAL_INCREASING
+        and (
+            balance_unit(unit, hass.config.currency) is not None
+            or not (unit in _MEASUREMENTS or "/" in unit)
+        )
+    )
+
+
+def _could_be_price(state: State) -> bool:
+    unit, kind = unit_of(state), state.attributes.get(ATTR_DEVICE_CLASS)
+    money, per, energy = (part.strip() for part in unit.partition("/"))
+    if per:
+        return (energy in KWH_PER_UNIT or energy.lower() == "kwh") and money not in _MEASUREMENTS
+    # Some suppliers, and many helpers, give a price in bare money or in no unit.
+    return kind in (None, SensorDeviceClass.MONETARY) and unit not in _MEASUREMENTS
+
+
+def _number_picker(
+    hass: HomeAssistant, keep: Collection[str | None], fits: Callable[[State], bool]
+) -> EntityOffer:
+    ours = own_entities(hass)
+    offered = {
+        state.entity_id
+        for state in hass.states.async_all(_NUMBER_DOMAINS)
+        if (number_of(state) is not None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN))
+        and fits(state)
+    }
+    return EntityOffer(_NUMBER_DOMAINS, {*(offered - ours), *filter(None, keep)}, ours)
