@@ -153,7 +153,8 @@ def score(case: Case, allowed: NDArray[np.bool_]) -> Score:
 def average(scores_by_household: Iterable[Iterable[Score]]) -> Score:
     """Average over each household's cases, then over the households."""
     homes = [_pool(list(scores)) for scores in scores_by_household]
-    return Score(**{name: float(np.mean([home[name] for home in homes])) for name in homes[0]})
+    means = {name: float(np.mean([home[name] for home in homes])) for name in homes[0]}
+    return Score(**means, wanted=(0.0, 0.0))
 
 
 def _pool(scores: list[Score]) -> dict[str, float]:

@@ -32,7 +32,7 @@ async def test_switching_makes_the_credit_last_as_in_the_back_test(home):
     assert outcome.lit_days == CASE_DAYS
     assert outcome.balance > 0
     assert 0 < len(outcome.messages) <= 3 * CASE_DAYS
-    assert set(Counter(outcome.switched_off).values()) == {1}
+    assert 1 <= max(Counter(outcome.switched_off).values()) <= 3
     back_test = run_controller(replace(case, credit=outcome.opening / PRICE))
     assert np.argwhere((outcome.allowed != back_test).transpose(1, 2, 0)).tolist() == []
 

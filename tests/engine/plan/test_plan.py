@@ -48,12 +48,12 @@ def test_credit_lasts_and_is_nearly_all_used(strategy):
     assert 0 < home.snapshot.balance < 2
 
 
-def test_a_pause_holds_until_midnight():
+def test_a_pause_holds_until_its_part_of_the_day_ends():
     home = PlannedHome(APPLIANCES, USE, 130)
-    home.live(12)
+    home.live(13)
     assert home.paused == {"heater"}
 
-    home.live(11, other=0, tv=0)
+    home.live(3, other=0, tv=0)
     assert home.snapshot.virtual_wallet > home.snapshot.appliances["heater"].threshold
     assert home.paused == {"heater"}
 

@@ -42,9 +42,13 @@ class PlannedHome:
         self.hours = {
             name: [kwh / 24] * HOURS if np.isscalar(kwh) else list(kwh) for name, kwh in use.items()
         }
+        # The share of its use that an appliance goes on drawing in a pause.
+        self.while_paused = {}
         self.usual = {name: np.mean(hours) for name, hours in self.hours.items()}
         due = TODAY + timedelta(days=days - 1)
         self.state = controller.open_wallet(self.settings, MIDNIGHT, exact(credit), due)
+        # What was paused in each quarter of an hour lived.
+        self.log = []
         self.replan()
 
     @property
@@ -59,7 +63,7 @@ class PlannedHome:
         self.state, _ = controller.step(self.settings, self.state, self.state.now + after, event)
 
     def replan(self, *, edited=False):
-        end = self.state.now // HOUR * HOUR
+        end = -(-self.state.now // HOUR) * HOUR
         rows = {name: series(kwh, end) for name, kwh in self.hours.items()}
         if "other" in rows:
             rows["grid"] = series(np.sum(list(self.hours.values()), axis=0), end)
@@ -78,19 +82,26 @@ class PlannedHome:
 
     def live(self, hours, **kilowatts):
         """Use what is usual, or what is given, in all that is not paused."""
-        for _ in range(hours):
-            for kwh in self.hours.values():
-                kwh.append(0.0)
-            for _ in range(4):
-                wanted = {**self.usual, **kilowatts}
-                used = {name: kw / 4 for name, kw in wanted.items() if name not in self.paused}
-                for name, kwh in used.items():
-                    self.hours[name][-1] += kwh
-                used["grid"] = sum(used.values())
-                used.pop("other", None)
-                self.send(events.EnergyUsed(self.state.now, used), after=HOUR / 4)
+        for _ in range(round(4 * hours)):
+            if self.state.now % HOUR == 0:
+                for kwh in self.hours.values():
+                    kwh.append(0.0)
+            self.log.append(paused := self.paused)
+            used = {
+                name: kw / 4 * (self.while_paused.get(name, 0) if name in paused else 1)
+                for name, kw in {**self.usual, **kilowatts}.items()
+            }
+            for name, kwh in used.items():
+                self.hours[name][-1] += kwh
+            used["grid"] = sum(used.values())
+            metered = {s: kwh for s, kwh in used.items() if s in self.settings.measured_by}
+            self.send(events.EnergyUsed(self.state.now, metered), after=HOUR / 4)
             if self.state.now % DAY == 0:
                 self.replan()
+
+    def allowed(self, name):
+        """Whether an appliance was allowed, by day lived and quarter of an hour."""
+        return np.reshape([name not in paused for paused in self.log], (-1, 96))
 
 
 def random_home(seed, credit_for, strategies=(Strategy.BALANCED, Strategy.STRICT)):

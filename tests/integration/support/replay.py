@@ -103,7 +103,7 @@ async def replay(home, case, mode):
         opening=opening,
         balance=home.value("balance"),
         lit_days=lit / 96,
-        messages=[call.data["message"] for call in phone],
+        messages=[text for call in phone if (text := call.data["message"]) != "clear_notification"],
         switched_off=commands("turn_off"),
         switched_on=commands("turn_on"),
     )

@@ -5,113 +5,142 @@ appliances still need until the top-up, plus a margin that is larger the poorer 
 """
 
 from datetime import date
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import afg
-from ..forecast import Needs
+from ..days import SLOTS
 from ..series import Floats
-from .day_plan import Plan
+from .claims import Claims
+from .day_plan import NextServed, Plan
+from .floors import Floors, Queue, share_of
 from .margins import Margins
 
 # An appliance on short rations may borrow this many of its own deviations from its later days.
 _BORROWED_DEVIATIONS = 1.0
+# And this many of the fixed loads' for each day gone by, so that later days pay for a busy morning.
+_BUSY_DEVIATIONS = 1.5
 # A turn is this share of a usual day, with room for the fixed loads to be a little busy.
 _TURN_SHARE = 1 / 3
 _TURN_DEVIATIONS = 0.5
-# The share of the better-ranked appliances' need that a turn may not touch.
-_KEPT_FROM_TURNS = 2 / 3
 # Inside the full margin, nothing may run once a day has cost this much.
 _BUSIEST_DAYS = 1.5
 _BUSIEST_DEVIATIONS = 2.0
 
 
-def plan_balanced(
-    day: date,
-    needs: Needs,
-    priorities: Floats,
-    funds: float,
-    went_without: NDArray[np.bool_],
-    *,
-    strict: bool,
-) -> Plan:
-    """Plan a day. `strict` ranks by priority alone, and gives no turns out of that order."""
-    rationed = ~needs.fixed[:-1]
-    # By row and slot boundary: what is still to come until the top-up.
+def plan_balanced(day: date, claims: Claims, funds: float, cover: float, *, strict: bool) -> Plan:
+    """Plan a day. `cover` stands in for the margin; `strict` ranks by priority, with no turns."""
+    needs, margins = claims.needs, Margins.of(claims, cover)
+    queue = Queue.of(claims, margins, strict=strict)
+    # Columns are slot boundaries. A slot's floor is that of its end.
+    days_left = needs.days - np.maximum(np.arange(SLOTS + 1), 1) / SLOTS
     to_come = needs.left_today + needs.cost[:, 1:].sum(axis=1, keepdims=True)
-    fixed = to_come[needs.fixed].sum(axis=0) + needs.charges[1:].sum()
-    own = to_come[:-1] * rationed[:, None]
-    total, later = own[:, 0], own[:, -1]
-    variance = needs.spread[:-1] ** 2 * rationed
-    margins = Margins.of(needs)
+    floors = queue.floors(to_come, float(needs.charges[1:].sum()), days_left)
+    spare = funds - needs.charges[0] - floors.fixed[0]
+    rationed = claims.avoidable > 0
+    share = np.where(rationed, share_of(floors.own[:, 0], spare - floors.reserve[:, 0]), 1.0)
+    shares = np.repeat(share[:, None], needs.days, axis=1)
+    waiting = claims.went_without & rationed & (not strict)
+    turn = share_of(floors.own[:, 0] - floors.own[:, -1], spare - floors.turn_reserve[:, 0])
+    shares[:, 0] = np.maximum(share, np.minimum(turn, _TURN_SHARE) * waiting)
 
-    order = np.lexsort((total, priorities if strict else total * priorities))
-    rank = np.argsort(order)
-    daily = (needs.kwh * needs.price)[:-1] * rationed
-    doubt = margins.doubt_for(daily / afg.priority_weights(priorities.astype(np.int64)))
-    doubt = np.maximum.accumulate(doubt[order])[rank]
-    # With no forecast there is no cost to rank by, so such an appliance queues by priority.
-    unforeseen = total == 0
-    ahead = np.where(unforeseen[:, None], _sum_ahead(own, priorities), _sum_ahead(own, rank))
-    margin = margins.by_slot(
-        doubt, np.where(unforeseen, _sum_ahead(variance, priorities), _sum_ahead(variance, rank))
-    )
+    planned, for_later, open_slots = _pace(claims, floors, shares[:, 0])
+    reserve = floors.reserve[:, 1:] + _held_back(claims, floors, margins, share, for_later)
+    if waiting.any():
+        reserve[waiting] = np.minimum(reserve, _turns(floors, margins, spare, for_later))[waiting]
+    # Outside its hours, an appliance runs only if the credit covers all that it still needs.
+    reserve = np.where(open_slots, reserve, (floors.reserve + floors.own)[:, 1:])
+    days_left = days_left[1:]
+    floor = floors.fixed[1:] + np.maximum(reserve, _runaway(floors, margins, spare, days_left))
 
-    spare = funds - needs.charges[0] - fixed[0]
-    share = _share_of(total, spare - np.maximum(ahead[:, 0] + margin[:, 0], margins.least[0]))
-    borrowed = _BORROWED_DEVIATIONS * needs.spread[:-1]
-    held_back = np.where(share < 1, share * np.maximum(later - borrowed, 0.0), 0.0)
-    # By appliance and slot: the floor, less what the fixed loads need.
-    reserve = np.maximum(ahead[:, 1:] + margin, margins.least) + held_back[:, None]
-    shares = np.repeat(np.where(rationed, share, 1.0)[:, None], needs.days, axis=1)
-
-    if not strict and (waiting := went_without & rationed).any():
-        turn_reserve, turn_share = _turns(ahead[waiting], (total - later)[waiting], spare, margins)
-        reserve[waiting] = np.minimum(reserve[waiting], turn_reserve)
-        shares[waiting, 0] = np.maximum(share[waiting], turn_share)
-
-    floors = np.maximum(fixed[1:] + reserve, _runaway_floor(fixed, spare, margins))
-    today = float(shares[:, 0] @ needs.cost[:-1, 0] + needs.cost[-1, 0] + needs.charges[0])
+    today = float(claims.paid(shares)[:, 0] @ needs.cost[:, 0] + needs.charges[0])
     allowance = min(today, max(funds, 0.0))
+    variance = float(needs.spread[:-1] ** 2 @ claims.avoidable**2)
+    full = margins.at(days_left, margins.full_doubt, variance)
     return Plan(
         day=day,
-        needs=needs,
+        claims=claims,
         funds=funds,
         allowance=allowance,
         shares=shares,
-        thresholds=floors.T - (funds - allowance),
-        margin=np.maximum(margins.by_slot(margins.full_doubt, variance.sum()), margins.least),
-        rank=rank,
+        thresholds=floor.T - (funds - allowance),
+        open_slots=open_slots,
+        planned=planned,
+        drain=planned.sum(axis=0) - np.diff(floors.fixed),
+        margin=np.maximum(full, margins.least(days_left)),
+        rank=queue.rank,
+        next_served=partial(_next_served, queue, strict=strict),
     )
 
 
-def _sum_ahead(values: Floats, places: Floats | NDArray[np.int64]) -> Floats:
-    """For each row, add up the rows that have a strictly earlier place."""
-    order = np.argsort(places)
-    sums = np.zeros((len(values) + 1, *values.shape[1:]))
-    np.cumsum(values[order], axis=0, out=sums[1:])
-    return sums[np.searchsorted(places[order], places)]
+def _pace(
+    claims: Claims, floors: Floors, share: Floats
+) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """Return, by appliance and slot: planned cost, share kept for later, and whether it may run."""
+    planned = floors.own[:, :-1] - floors.own[:, 1:]
+    for_later, open_slots = np.zeros(planned.shape), np.ones(planned.shape, dtype=np.bool_)
+    for row in np.flatnonzero((share < 1) & (floors.own[:, 0] > 0)).tolist():
+        parts = claims.parts[row]
+        timetable = parts.timetable(planned[row], share[row]) if share[row] else np.zeros(SLOTS)
+        planned[row] *= timetable
+        for_later[row] = parts.kept_for_later(planned[row])
+        open_slots[row] = parts.open_slots(timetable, timed=claims.timed[row])
+    return planned, for_later, open_slots
 
 
-def _share_of(need: Floats, money: Floats) -> Floats:
-    """Return the share of each need that its money pays for."""
-    share = np.divide(money, need, out=np.zeros_like(need), where=need > 0)
-    return np.clip(share, 0.0, 1.0)
+def _held_back(
+    claims: Claims, floors: Floors, margins: Margins, share: Floats, for_later: Floats
+) -> Floats:
+    """Return what a short appliance keeps for its later days, and for today's later parts."""
+    held = np.zeros(for_later.shape)
+    for row in np.flatnonzero((share > 0) & (share < 1)).tolist():
+        total, later = floors.own[row, 0], floors.own[row, -1]
+        own_spread = claims.needs.spread[row] * claims.avoidable[row]
+        busy = _BUSY_DEVIATIONS * margins.fixed_spread * claims.parts[row].began / SLOTS
+        kept = np.maximum(later - _BORROWED_DEVIATIONS * own_spread - busy, 0.0)
+        held[row] = share[row] * (kept + (total - later) * for_later[row])
+    return held
 
 
-def _turns(ahead: Floats, today: Floats, spare: float, margins: Margins) -> tuple[Floats, Floats]:
-    """Return the reserves, and today's shares, that give appliances part of a day out of order."""
-    kept = np.maximum(margins.step + _KEPT_FROM_TURNS * ahead[:, 1:], margins.least)
-    turn = _TURN_SHARE * today + _TURN_DEVIATIONS * margins.fixed_spread
-    spent_ahead = ahead[:, :1] - ahead[:, 1:]
-    reserve = np.maximum(spare - spent_ahead - turn[:, None], kept)
-    return reserve, np.minimum(_share_of(today, spare - kept[:, 0]), _TURN_SHARE)
+def _turns(floors: Floors, margins: Margins, spare: float, for_later: Floats) -> Floats:
+    """Return the reserves that give appliances part of a day out of order."""
+    today = floors.own[:, :1] - floors.own[:, -1:]
+    turn = (_TURN_SHARE * today + _TURN_DEVIATIONS * margins.fixed_spread) * (1 - for_later)
+    spent_ahead = floors.ahead[:, :1] - floors.ahead[:, 1:]
+    reserve: Floats = np.maximum(spare - spent_ahead - turn, floors.turn_reserve[:, 1:])
+    return reserve
 
 
-def _runaway_floor(fixed: Floats, spare: float, margins: Margins) -> Floats:
+def _runaway(floors: Floors, margins: Margins, spare: float, days_left: Floats) -> Floats:
     """Keep an appliance that was spared for being cheap from taking the margin in one day."""
     busiest = _BUSIEST_DAYS * margins.usual_day + _BUSIEST_DEVIATIONS * margins.fixed_spread
-    full = fixed[1:] + margins.by_slot(margins.full_doubt, 0.0)
-    floor: Floats = np.minimum(full, fixed[0] + spare - busiest)
-    return floor
+    usual = floors.fixed[0] - floors.fixed[1:]
+    reserve: Floats = np.minimum(margins.at(days_left, margins.full_doubt), spare + usual - busiest)
+    return reserve
+
+
+def _next_served(
+    queue: Queue, credit: float, went_without: NDArray[np.bool_], *, strict: bool
+) -> NextServed:
+    """Plan each later day in outline, as its own plan will if the forecast holds."""
+    claims, needs = queue.claims, queue.claims.needs
+    to_come = np.cumsum(needs.cost[:, ::-1], axis=1)[:, ::-1]
+    charges = np.cumsum(needs.charges[::-1])[::-1]
+    floors = queue.floors(to_come, charges, needs.days - np.arange(needs.days) - 1 / SLOTS)
+    cost = needs.cost[:-1] * claims.avoidable[:, None]
+    has_turns = ~claims.timed & (not strict)
+    first, first_share = np.full(len(cost), needs.days), np.zeros(len(cost))
+    spare = credit - floors.fixed[min(1, needs.days - 1)]
+    for day in range(1, needs.days):
+        money = spare - floors.reserve[:, day]
+        turn_money = np.where(went_without & has_turns, spare - floors.turn_reserve[:, day], -1.0)
+        turn = np.minimum(share_of(cost[:, day], turn_money), _TURN_SHARE)
+        share = np.maximum(share_of(floors.own[:, day], money), turn)
+        went_without = np.maximum(money, turn_money) < 0
+        served = ~went_without & (first == needs.days)
+        first[served], first_share[served] = day, share[served]
+        if (first < needs.days).all():
+            break
+        spare -= share @ cost[:, day]
+    return first, first_share

@@ -4,21 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..days import SLOTS, SLOTS_PER_HOUR
-from ..forecast import Needs
+from ..days import SLOTS_PER_HOUR
+from ..forecast import Doubt
 from ..series import Floats
+from .claims import Claims
 
 # The full margin, in standard deviations of what the fixed loads have still to use.
-FULL_DEVIATIONS = 4.0
+FULL_DEVIATIONS = 3.3
 # The deviations asked of an appliance for each one that pausing it could make up, by its weight.
 DEVIATIONS_PER_STAKE = 2.0
 # An appliance that would be asked for fewer than this is spared: a pause would change nothing.
 _SPARED_DEVIATIONS = 0.8
-# The share of a day's variance that lasts, as when the weather turns or a guest stays.
-_LASTING = 0.07
 # Not even the steadiest history proves that a day cannot be this far out.
 _LEAST_SPREAD = 0.05
-_AHEAD_DEVIATIONS = 0.5
+_AHEAD_DEVIATIONS = 0.3
 # However erratic the home, its margin stays under this share of its usual use.
 _LARGEST_SHARE = 0.75
 _SHORTEST_DAYS = 3.0
@@ -31,30 +30,31 @@ _SURPRISE_SHARE = 1 / 8
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Margins:
-    """A day's margins, in money. Arrays end in one column for each slot."""
+    """A home's margins, in money."""
 
     # The standard deviation of the fixed loads' day, and what the whole house usually costs.
     fixed_spread: float
     usual_day: float
-    # What may be drawn before a pause takes effect: by the house as it has been, and at the least.
+    # What may be drawn before a pause takes effect: by the house as it has been, and by surprise.
     step: float
-    least: Floats
-    days_left: Floats
+    surprise: float
+    doubt: Doubt
+    # Emergency credit that stands in for as much of any margin.
+    cover: float
 
     @classmethod
-    def of(cls, needs: Needs) -> Margins:
+    def of(cls, claims: Claims, cover: float) -> Margins:
         """Size the margins for a home's needs."""
+        needs, fixed = claims.needs, claims.unavoidable
         daily = needs.kwh * needs.price
-        spread = float(np.linalg.norm(needs.spread[needs.fixed]))
-        usual_day = float(daily.sum())
-        days_left = needs.days - np.arange(1, SLOTS + 1) / SLOTS
-        surprise = _SURPRISE_KW / SLOTS_PER_HOUR * float(needs.prices[0].max())
+        spread = float(np.linalg.norm(needs.spread * fixed))
         return cls(
-            fixed_spread=max(spread, _LEAST_SPREAD * float(daily[needs.fixed].sum())),
-            usual_day=usual_day,
+            fixed_spread=max(spread, _LEAST_SPREAD * float(daily @ fixed)),
+            usual_day=float(daily.sum()),
             step=_PEAK_FACTOR * needs.peak,
-            least=np.minimum(surprise, _SURPRISE_SHARE * usual_day * days_left),
-            days_left=days_left,
+            surprise=_SURPRISE_KW / SLOTS_PER_HOUR * float(needs.prices[0].max()),
+            doubt=needs.doubt,
+            cover=cover,
         )
 
     def doubt_for(self, daily_cost_per_weight: Floats) -> Floats:
@@ -69,11 +69,24 @@ class Margins:
         """Return how far above the forecast one day of the fixed loads is allowed for."""
         return FULL_DEVIATIONS * self.fixed_spread
 
-    def by_slot(self, doubt: Floats | float, variance_ahead: Floats | float) -> Floats:
+    def at(
+        self, days_left: Floats, doubt: Floats | float = 0.0, variance_ahead: Floats | float = 0.0
+    ) -> Floats:
         """Return the margins for a day's doubt and the daily variance of the appliances ahead."""
-        days = self.days_left
-        margin = np.multiply.outer(doubt, np.sqrt(days + _LASTING * days**2))
-        margin += _AHEAD_DEVIATIONS * np.sqrt(np.multiply.outer(variance_ahead, days))
-        largest = _LARGEST_SHARE * self.usual_day * np.maximum(days, _SHORTEST_DAYS)
-        result: Floats = self.step + np.minimum(margin, largest)
-        return result
+        span = self._span(days_left)
+        margin = np.multiply.outer(doubt, self.doubt.deviations(days_left))
+        margin += _AHEAD_DEVIATIONS * np.sqrt(np.multiply.outer(variance_ahead, span))
+        largest = _LARGEST_SHARE * self.usual_day * np.maximum(span, _SHORTEST_DAYS)
+        return self._uncovered(self.step + np.minimum(margin, largest))
+
+    def least(self, days_left: Floats) -> Floats:
+        """Return the room that every floor leaves for a sudden draw."""
+        to_come = self.usual_day * self._span(days_left)
+        return self._uncovered(np.minimum(self.surprise, _SURPRISE_SHARE * to_come))
+
+    def _uncovered(self, margin: Floats) -> Floats:
+        return (margin - self.cover).clip(min=0.0)
+
+    def _span(self, days_left: Floats) -> Floats:
+        """Count unread days too: time that passes unmeasured settles no doubt."""
+        return days_left + self.doubt.unread_days

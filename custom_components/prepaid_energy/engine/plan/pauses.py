@@ -28,6 +28,8 @@ class Pause:
     since: float
     renewed_at: float
     usual: tuple[float, ...]
+    # The slot of the day in which it began or was last reviewed. It holds for that part of the day.
+    reviewed_in: int = 0
 
     def until(self, at: float, appliance: str) -> Withheld:
         """Return the time paused since the last renewal."""
@@ -53,4 +55,6 @@ class Rationing:
     exemptions: Mapping[str, Exemption] = field(default_factory=dict)
     # When each appliance that is finishing a cycle crossed its threshold.
     finishing: Mapping[str, float] = field(default_factory=dict)
+    # How often the plan has paused each appliance on `day`.
+    switch_offs: Mapping[str, int] = field(default_factory=dict)
     withheld: tuple[Withheld, ...] = ()

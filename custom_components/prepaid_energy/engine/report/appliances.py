@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import ceil
 
 import numpy as np
 
-from ..days import clock_hours, day_end, slot_of
-from ..plan import Plan, Reason
+from ..days import day_end, slot_of
+from ..plan import ROUNDING, Plan, Reason
 from ..series import Floats
 from ..settings import Appliance, Settings
 from ..state import State
-from ..steps import is_running
+from ..steps import blind_sources, is_running
 from .outlook import Outlook
+from .rest_of_day import RestOfDay
+
+_EXEMPT = (Reason.BOOSTED, Reason.OVERRIDDEN, Reason.MODE_OFF)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -37,7 +41,8 @@ class ApplianceSnapshot:
     forecast_cost: float | None = None
     hourly_cost: float | None = None
     cycle_cost: float | None = None
-    # What `left` is good for: hours of running, and whole cycles for one that runs in them.
+    # What it can still do today, later runs included: hours of running, and whole cycles for one
+    # that runs in them. None if it could run until midnight.
     hours_left: float | None = None
     uses_left: int | None = None
     # On a short ration: when it is expected to be allowed for the rest of today, from and until.
@@ -58,6 +63,7 @@ def describe_appliance(settings: Settings, state: State, appliance: Appliance) -
     pause, exemption = rationing.pauses.get(appliance.id), rationing.exemptions.get(appliance.id)
     until = exemption.until if exemption and exemption.reason is reason else None
     kwh, cost = state.wallet.ledger.today.used_by(appliance.id)
+    blind = blind_sources(settings, state.meters, state.now)
     return ApplianceSnapshot(
         id=appliance.id,
         priority=appliance.priority,
@@ -69,7 +75,7 @@ def describe_appliance(settings: Settings, state: State, appliance: Appliance) -
         running=is_running(state, appliance.id),
         used_today_kwh=kwh,
         spent_today=cost,
-        metered=appliance.source is not None,
+        metered=appliance.source is not None and appliance.source not in blind,
     )
 
 
@@ -88,7 +94,8 @@ def with_plan(
     if forecast is None:
         return result
     thresholds = plan.thresholds[slot_of(state.now, settings.zone)]
-    price_now = needs.prices[0, int(clock_hours(state.now, settings.zone))]
+    rest = RestOfDay(settings, state, plan, virtual_wallet)
+    price_now = needs.prices[0, int(rest.hours_gone)]
     outranked = _outranked(settings, plan, shares)
     last_served = [] if enough else _last_served(settings, plan, shares)
     for row, appliance in enumerate(settings.appliances):
@@ -110,12 +117,31 @@ def with_plan(
             outranked_by_cheaper=bool(outranked[row]),
             gives_way=tuple(name for name in last_served if name != appliance.id)[:1],
         )
+        if not appliance.essential and before.reason not in _EXEMPT:
+            result[appliance.id] = _with_prospect(result[appliance.id], rest, row)
     return result
+
+
+def _with_prospect(appliance: ApplianceSnapshot, rest: RestOfDay, row: int) -> ApplianceSnapshot:
+    """Add when it can run, and what its money is good for."""
+    prospect, claims = rest.prospect(row), rest.plan.claims
+    appliance = replace(appliance, until=prospect.resumes, runs=prospect.runs)
+    # What it would use even while paused has been set aside already.
+    money = prospect.money / float(claims.avoidable[row])
+    hourly, cycle, hours = appliance.hourly_cost, appliance.cycle_cost, prospect.hours
+    if hourly and not claims.timed[row]:
+        hours = min(hours, money / hourly)
+    if appliance.allowed and hours >= 24 - rest.hours_gone - ROUNDING:
+        return appliance
+    uses = None
+    if cycle and hourly and not claims.timed[row]:
+        uses = min(int(money / cycle), ceil(prospect.hours * hourly / cycle))
+    return replace(appliance, hours_left=hours, uses_left=uses)
 
 
 def _served(plan: Plan, shares: Floats) -> Floats:
     """Return the money that the plan gives each appliance that can be paused."""
-    served: Floats = (plan.needs.cost[:-1] * shares).sum(axis=1) * ~plan.needs.fixed[:-1]
+    served: Floats = (plan.needs.cost[:-1] * shares).sum(axis=1) * plan.claims.avoidable
     return served
 
 

@@ -2,6 +2,7 @@
 
 from .balance_sensor import read_sensor
 from .clock import advance
+from .coverage import blind_sources
 from .cycles import is_running
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
@@ -10,14 +11,17 @@ from .outcome import Then
 from .rationing import is_doubtful, review
 from .readings import live_meters, restart, take_reading
 from .replan import can_ration, make_plan, spent_today, usable_credit
+from .sharing import had_nothing, share_out
 
 __all__ = [
     "HeldReadings",
     "Then",
     "advance",
+    "blind_sources",
     "can_ration",
     "end_exemption",
     "exempt",
+    "had_nothing",
     "is_doubtful",
     "is_running",
     "live_meters",
@@ -26,6 +30,7 @@ __all__ = [
     "restart",
     "review",
     "set_mode",
+    "share_out",
     "spent_today",
     "take_reading",
     "unreported",

@@ -1,11 +1,12 @@
 """Decide which appliances are allowed."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from ..days import DAY, MINUTE, slot_of
+from ..days import DAY, MINUTE, SLOTS_PER_HOUR, clock_hours, slot_of
 from ..events import Decision, Paused, Resumed
 from ..history import HISTORY_DAYS
-from ..plan import Pause, Rationing, Reason
+from ..plan import ROUNDING, Course, Pause, Plan, Rationing, Reason
 from ..settings import Appliance, Mode, Settings
 from ..state import State
 from .cycles import may_finish
@@ -13,7 +14,33 @@ from .readings import has_impossible_reading
 from .replan import can_ration, spent_today
 
 _SENSOR_DOUBT = 30 * MINUTE
-_ROUNDING = 1e-9
+_ASKED_FOR = (Reason.BOOSTED, Reason.OVERRIDDEN)
+
+
+@dataclass(frozen=True, slots=True)
+class _Standing:
+    """Where the day stands against its plan."""
+
+    plan: Plan
+    slots_gone: float
+    virtual_wallet: float
+    # By appliance: how far the virtual wallet is above its threshold.
+    left: list[float]
+
+    @classmethod
+    def of(cls, settings: Settings, state: State) -> _Standing | None:
+        if (plan := state.current_plan) is None or not can_ration(settings, state):
+            return None
+        slots_gone = clock_hours(state.now, settings.zone) * SLOTS_PER_HOUR
+        wallet = plan.allowance - spent_today(settings, state, plan)
+        return cls(plan, slots_gone, wallet, (wallet - plan.thresholds[int(slots_gone)]).tolist())
+
+    def part_began(self, row: int) -> int:
+        return int(self.plan.claims.parts[row].began[int(self.slots_gone)])
+
+    def may_resume(self, row: int, switch_offs: int) -> bool:
+        course = Course.of(self.plan, row, self.slots_gone, self.virtual_wallet)
+        return course.may_resume(course.slot, switch_offs)
 
 
 def is_doubtful(state: State) -> bool:
@@ -27,22 +54,26 @@ def is_doubtful(state: State) -> bool:
 
 
 def review(settings: Settings, state: State, *, afresh: bool) -> tuple[State, list[Decision]]:
-    """Give each appliance its reason. A pause holds unless reviewed `afresh` or on a new day."""
+    """Give each appliance its reason. Unless `afresh`, a pause holds for its part of the day."""
     old, plan = state.rationing, state.current_plan
     new_day = plan is not None and old.day != plan.day
-    left: list[float] | None = None
-    if plan is not None and can_ration(settings, state):
-        virtual_wallet = plan.allowance - spent_today(settings, state, plan)
-        left = (virtual_wallet - plan.thresholds[slot_of(state.now, settings.zone)]).tolist()
+    standing = _Standing.of(settings, state)
+    due = {
+        name
+        for name, pause in old.pauses.items()
+        if standing
+        and name in settings.rows
+        and (afresh or new_day or standing.part_began(settings.rows[name]) > pause.reviewed_in)
+    }
     reasons = {
         appliance.id: _exempt(state, appliance)
-        or _by_plan(state, appliance, row, left, afresh=afresh or new_day)
+        or _by_plan(state, appliance, row, standing, due=appliance.id in due)
         for row, appliance in enumerate(settings.appliances)
     }
     expired = any(exemption.until <= state.now for exemption in old.exemptions.values())
-    if reasons == old.reasons and not new_day and not expired:
+    if reasons == old.reasons and not (new_day or expired or due):
         return state, []
-    new = _record(settings, state, reasons, new_day=new_day)
+    new = _record(settings, state, reasons, due, new_day=new_day)
     decisions: list[Decision] = [
         Paused(name) if name in new.pauses else Resumed(name)
         for name in reasons
@@ -61,7 +92,7 @@ def _exempt(state: State, appliance: Appliance) -> Reason | None:
 
 
 def _by_plan(
-    state: State, appliance: Appliance, row: int, left: list[float] | None, *, afresh: bool
+    state: State, appliance: Appliance, row: int, standing: _Standing | None, *, due: bool
 ) -> Reason:
     paused = appliance.id in state.rationing.pauses
     if state.current_plan is None:
@@ -69,36 +100,53 @@ def _by_plan(
         before = state.rationing.reasons.get(appliance.id, Reason.LEARNING)
         settled = (Reason.BELOW_THRESHOLD, Reason.LEARNING, Reason.FINISHING_CYCLE)
         return before if before in settled else Reason.WITHIN_PLAN
-    if left is None or state.forecast is None or not state.forecast.known[row]:
+    if standing is None or state.forecast is None or not state.forecast.known[row]:
         return Reason.LEARNING
-    if left[row] >= -_ROUNDING and (afresh or not paused):
+    within = standing.left[row] >= -ROUNDING
+    if paused:
+        resumes = (
+            due and within and standing.may_resume(row, _switch_offs(state).get(appliance.id, 0))
+        )
+        return Reason.WITHIN_PLAN if resumes else Reason.BELOW_THRESHOLD
+    if within or is_doubtful(state):
         return Reason.WITHIN_PLAN
-    if not paused:
-        if is_doubtful(state):
-            return Reason.WITHIN_PLAN
-        if may_finish(state, appliance):
-            return Reason.FINISHING_CYCLE
-    return Reason.BELOW_THRESHOLD
+    return Reason.FINISHING_CYCLE if may_finish(state, appliance) else Reason.BELOW_THRESHOLD
+
+
+def _switch_offs(state: State) -> Mapping[str, int]:
+    return state.rationing.switch_offs if state.rationing.day == state.today else {}
+
+
+def _pauses(
+    settings: Settings, state: State, names: list[str], due: set[str], *, new_day: bool
+) -> dict[str, Pause]:
+    """Begin pauses, renew them for a new day, and note those that were reviewed."""
+    now, slot, pauses = state.now, slot_of(state.now, settings.zone), {}
+    for name in names:
+        pause = state.rationing.pauses.get(name)
+        if state.forecast is not None and (pause is None or new_day):
+            usual = tuple(state.forecast.on(state.today)[settings.rows[name]].round(6).tolist())
+            pause = Pause(pause.since if pause else now, now, usual, slot)
+        if pause is not None:
+            pauses[name] = replace(pause, reviewed_in=slot) if name in due else pause
+    return pauses
 
 
 def _record(
-    settings: Settings, state: State, reasons: dict[str, Reason], *, new_day: bool
+    settings: Settings, state: State, reasons: dict[str, Reason], due: set[str], *, new_day: bool
 ) -> Rationing:
     old, now = state.rationing, state.now
-    pauses = {}
-    for name, reason in reasons.items():
-        if reason is not Reason.BELOW_THRESHOLD:
-            continue
-        pause = old.pauses.get(name)
-        if state.forecast is not None and (pause is None or new_day):
-            usual = tuple(state.forecast.profile[settings.rows[name]].round(6).tolist())
-            pause = Pause(pause.since if pause else now, now, usual)
-        if pause is not None:
-            pauses[name] = pause
+    paused = [name for name, reason in reasons.items() if reason is Reason.BELOW_THRESHOLD]
+    pauses = _pauses(settings, state, paused, due, new_day=new_day)
+    switch_offs = dict(_switch_offs(state))
+    for name in pauses:
+        # The end of a boost was asked for, and must not cost the evening its share.
+        if name not in old.pauses and old.reasons.get(name) not in _ASKED_FOR:
+            switch_offs[name] = switch_offs.get(name, 0) + 1
     closed = [
         pause.until(now, name)
         for name, pause in old.pauses.items()
-        if pauses.get(name) is not pause and now > pause.renewed_at
+        if now > pause.renewed_at and (name not in pauses or pauses[name].renewed_at == now)
     ]
     oldest = now - (HISTORY_DAYS + 1) * DAY
     return Rationing(
@@ -115,5 +163,6 @@ def _record(
             for name, reason in reasons.items()
             if reason is Reason.FINISHING_CYCLE
         },
+        switch_offs=switch_offs,
         withheld=tuple(span for span in (*old.withheld, *closed) if span.end > oldest),
     )

@@ -5,9 +5,12 @@ from numpy.typing import NDArray
 
 from ..days import ONE_DAY, day_start
 from ..forecast import Needs
-from ..plan import Plan, plan_balanced, plan_published
+from ..plan import Claims, Plan, parts_of, plan_balanced, plan_published
+from ..series import Floats
 from ..settings import Settings, Strategy
 from ..state import State
+from ..wallet import Page
+from .readings import blind_sources
 
 # Less than this share of a usual day is standby.
 _NEXT_TO_NOTHING = 0.05
@@ -15,16 +18,45 @@ _NEXT_TO_NOTHING = 0.05
 
 def share_out(settings: Settings, state: State, needs: Needs, funds: float) -> Plan:
     """Plan today."""
-    today = state.today
-    priorities = np.array([appliance.priority for appliance in settings.appliances], dtype=float)
+    appliances, tariff = settings.appliances, settings.tariff
+    unavoidable = needs.fixed.astype(float)
+    claims = Claims(
+        needs=needs,
+        priorities=np.array([appliance.priority for appliance in appliances], dtype=float),
+        unavoidable=unavoidable,
+        parts=tuple(parts_of(appliance.preferred_hours) for appliance in appliances),
+        timed=unmetered(settings, state),
+        went_without=_went_without(settings, state, needs, unavoidable),
+    )
     if settings.strategy is Strategy.PUBLISHED:
-        return plan_published(today, needs, priorities, funds)
+        return plan_published(state.today, claims, funds)
+    # Emergency credit that is planned to be spent is in the funds, and cannot count twice.
+    covers = tariff.emergency_as_margin and not tariff.plan_emergency_credit
+    cover = tariff.emergency_credit if covers else 0.0
     strict = settings.strategy is Strategy.STRICT
-    went_without = _went_without(settings, state, needs)
-    return plan_balanced(today, needs, priorities, funds, went_without, strict=strict)
+    return plan_balanced(state.today, claims, funds, cover, strict=strict)
 
 
-def _went_without(settings: Settings, state: State, needs: Needs) -> NDArray[np.bool_]:
+def unmetered(settings: Settings, state: State) -> NDArray[np.bool_]:
+    """Tell which appliances have no meter that will ever report what they use now."""
+    blind = blind_sources(settings, state.meters, state.now)
+    return np.array([a.source is None or a.source in blind for a in settings.appliances], np.bool_)
+
+
+def had_nothing(
+    settings: Settings, state: State, page: Page, needs: Needs, unavoidable: Floats
+) -> NDArray[np.bool_]:
+    """Tell which appliances a live meter shows to have used next to nothing on a day."""
+    used = [page.used_by(appliance.id)[0] for appliance in settings.appliances]
+    late = [appliance.source in state.meters.statistics for appliance in settings.appliances]
+    little = used <= ((unavoidable + _NEXT_TO_NOTHING) * needs.kwh)[:-1]
+    known: NDArray[np.bool_] = little & ~np.logical_or(late, unmetered(settings, state))
+    return known
+
+
+def _went_without(
+    settings: Settings, state: State, needs: Needs, unavoidable: Floats
+) -> NDArray[np.bool_]:
     """Tell which appliances ended yesterday paused, and are known to have used next to nothing."""
     rationing, past = state.rationing, state.wallet.ledger.past
     if not past or past[-1].day != state.today - ONE_DAY:
@@ -32,13 +64,5 @@ def _went_without(settings: Settings, state: State, needs: Needs) -> NDArray[np.
     midnight = day_start(state.today, settings.zone)
     paused = {name for name, pause in rationing.pauses.items() if pause.since < midnight}
     paused |= {span.appliance for span in rationing.withheld if span.start < midnight <= span.end}
-    return np.array(
-        [
-            appliance.id in paused
-            and appliance.source is not None
-            and appliance.source not in state.meters.statistics
-            and past[-1].used_by(appliance.id)[0] <= _NEXT_TO_NOTHING * usual
-            for appliance, usual in zip(settings.appliances, needs.kwh[:-1].tolist(), strict=True)
-        ],
-        dtype=np.bool_,
-    )
+    was_paused = np.array([appliance.id in paused for appliance in settings.appliances], np.bool_)
+    return was_paused & had_nothing(settings, state, past[-1], needs, unavoidable)
