@@ -10,10 +10,17 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.setup import async_setup_component
 
 from .const import CONF_STORED, DOMAIN
 from .coordinator import WalletCoordinator, WalletEntry
-from .dashboard import SIGNAL_WALLET, async_register_card, async_setup_websocket
+from .dashboard import (
+    SIGNAL_WALLET,
+    async_add_card_resource,
+    async_register_card,
+    async_remove_card_resource,
+    async_setup_websocket,
+)
 from .home import async_energy_preferences
 from .messages import Notifier, async_listen_for_buttons, async_tell_still_off
 from .services import async_setup_services
@@ -50,11 +57,15 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_setup_websocket(hass)
     await async_register_card(hass)
+    # This brings the recorder. Neither is a dependency, lest a database that is down after a power
+    # cut take the wallets with it.
+    await async_setup_component(hass, "energy", config)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: WalletEntry) -> bool:
     """Set up a wallet."""
+    await async_add_card_resource(hass)
     devices = async_register_devices(hass, entry)
     nesting = (await async_energy_preferences(hass)).included_in
     config = read_config(hass, entry, nesting)
@@ -109,6 +120,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: WalletEntry) -> None:
             _async_release(hass, entry, stored)
     await store.async_remove()
     async_clear_problems(hass, entry)
+    await async_remove_card_resource(hass, entry)
 
 
 @callback

@@ -1,5 +1,6 @@
 """The repairs that ask for a value."""
 
+from contextlib import suppress
 from typing import Any
 
 import probatio
@@ -12,7 +13,7 @@ from homeassistant.helpers.selector import DateSelector, TextSelector
 from .const import CONF_NEXT_TOP_UP, DOMAIN
 from .services import ATTR_BALANCE
 from .upkeep import BALANCE_UNKNOWN
-from .wallet import plain_markdown
+from .wallet import NotSavedError, plain_markdown
 
 
 class AskFlow(RepairsFlow):
@@ -35,7 +36,9 @@ class AskFlow(RepairsFlow):
         if user_input is not None:
             data = {ATTR_CONFIG_ENTRY_ID: self._entry_id, **user_input}
             try:
-                await self.hass.services.async_call(DOMAIN, self._action, data, blocking=True)
+                # The answer counts all the same, and a failed write has a repair of its own.
+                with suppress(NotSavedError):
+                    await self.hass.services.async_call(DOMAIN, self._action, data, blocking=True)
             except ServiceValidationError as error:
                 errors["base"] = str(error.translation_key)
                 placeholders |= error.translation_placeholders or {}

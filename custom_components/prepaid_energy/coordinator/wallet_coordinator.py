@@ -13,11 +13,12 @@ from ..engine import events as ev
 from ..engine.report import Snapshot, take_snapshot
 from ..engine.state import State
 from ..home import events_for
-from ..wallet import Stored, WalletConfig, WalletStore, activity_of, translated_refusals
+from ..wallet import RepairList, Stored, WalletConfig, WalletStore, activity_of, translated_refusals
 from .activity_feed import ActivityFeed
 from .driver import Driver
 from .keeper import Keeper
 from .planner import Planner
+from .recorder_access import RecorderAccess
 from .throttle import Throttle
 
 _LOGGER = logging.getLogger(__name__)
@@ -40,8 +41,9 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
     ) -> None:
         super().__init__(hass, _LOGGER, config_entry=entry, name=DOMAIN)
         self._driver = Driver(config, stored.state)
-        self.keeper = Keeper(self._driver, store, stored)
-        self.planner = Planner(hass, self._driver, self.keeper, self._publish)
+        self.keeper = Keeper(self._driver, store, stored, RepairList(hass, entry, "saving"))
+        recorder = RecorderAccess(hass, self._driver, RepairList(hass, entry, "recorder"))
+        self.planner = Planner(recorder, self._driver, self.keeper, self._publish)
         self.activities = ActivityFeed()
         self._throttle = Throttle(hass, self._driver, lambda: self.async_handle(ev.TimePassed()))
         self._stop_watching: list[CALLBACK_TYPE] = []
@@ -61,7 +63,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
     async def async_start(self) -> None:
         """Catch up with the home, plan, and start watching."""
         decisions = self._driver.step(ev.Started())
-        findings = await self.planner.async_first_study()
+        findings = await self.planner.async_study()
         sensors = self.config.sensors
         for entity_id in sensors.entities:
             new = self.hass.states.get(entity_id)
@@ -87,13 +89,15 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         await self.keeper.async_save()
 
     async def async_act(self, event: ev.Event, *, replan: bool = True) -> None:
-        """Apply what a person did, and have it on disk before returning."""
+        """Apply what a person did, and have it on disk, or say that it is not."""
         await self.planner.async_plan_new_day()
         with translated_refusals():
             self.async_handle(event)
-        await self.keeper.async_save()
-        if replan:
-            await self.planner.async_replan()
+        try:
+            await self.keeper.async_save_or_raise()
+        finally:
+            if replan:
+                await self.planner.async_replan()
 
     async def async_preview(self, event: ev.Event) -> State:
         """Return the state that an event would lead to."""

@@ -10,6 +10,8 @@ from math import isfinite
 from types import NoneType, UnionType
 from typing import Any, TypeAliasType, cast, get_args, get_origin, get_type_hints
 
+import numpy as np
+
 
 class DecodeError(ValueError):
     """The data does not have the stored shape."""
@@ -26,6 +28,8 @@ def encode(value: Any) -> Any:
     if is_dataclass(value):
         kind: Any = type(value)
         return {name: encode(getattr(value, name)) for name in _stored_fields(kind)}
+    if isinstance(value, np.ndarray):
+        return value.tolist()
     return float(value) if isinstance(value, float) else str(value)
 
 
@@ -58,6 +62,8 @@ def _decode(kind: Any, data: Any) -> Any:
             int(key) if args[0] is int else _decode(args[0], key): _decode(args[1], item)
             for key, item in _expect(data, dict).items()
         }
+    if origin is np.ndarray:
+        return np.array(_expect(data, list), dtype=get_args(args[1])[0])
     if isinstance(kind, type) and is_dataclass(kind):
         stored, data = _stored_fields(kind), _expect(data, dict)
         return kind(**{name: _decode(stored[name], data[name]) for name in stored if name in data})

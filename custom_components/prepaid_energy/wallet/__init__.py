@@ -7,13 +7,15 @@ from .errors import translated_refusals
 from .opening import async_open
 from .permissions import async_check_permission, is_permitted
 from .repair_list import Problem, RepairList, async_clear_problems
-from .storage import VERSION, Stored, UnreadableError, WalletStore
+from .storage import VERSION, LastForecast, NotSavedError, Stored, UnreadableError, WalletStore
 from .wording import Wording, plain_markdown
 
 __all__ = [
     "VERSION",
     "Activity",
     "ActivityType",
+    "LastForecast",
+    "NotSavedError",
     "Problem",
     "RepairList",
     "Stored",

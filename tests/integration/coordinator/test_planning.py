@@ -1,16 +1,11 @@
 """The daily plan, from the real recorder to entities."""
 
-from unittest.mock import patch
-
 import pytest
 from homeassistant.components.energy.data import async_get_manager
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 from sqlalchemy import event
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.orm import Session
 
 from tests.integration.support.home import GRID, appliance
 
@@ -29,10 +24,6 @@ async def use(home, source, kwh):
     for meter in (source, GRID):
         await home.set(meter, float(home.hass.states.get(meter).state) + kwh)
     await home.wait(minutes=1)
-
-
-def broken_database():
-    return patch.object(Session, "execute", side_effect=OperationalError("", None, OSError()))
 
 
 async def test_the_published_plan_is_the_papers(home):
@@ -168,25 +159,6 @@ async def test_update_entity_shows_the_latest_reading(home):
     target = {"entity_id": home.entity("balance").entity_id}
     await home.hass.services.async_call("homeassistant", "update_entity", target, blocking=True)
     assert home.value("balance") == 24.9
-
-
-async def test_a_failed_query_keeps_the_last_forecast(home, caplog):
-    await short_home(home)
-    with broken_database():
-        await home.act("top_up", amount=100)
-    assert home.state("status").state == "comfortable"
-    assert "planning from the last forecast" in caplog.text
-
-
-async def test_a_wallet_waits_for_a_recorder_that_fails_at_start(home):
-    entry = await short_home(home)
-    await home.stop()
-    with broken_database():
-        await home.hass.config_entries.async_setup(entry.entry_id)
-    assert entry.state is ConfigEntryState.SETUP_RETRY
-    await home.wait(minutes=1)
-    await home.hass.async_block_till_done(wait_background_tasks=True)
-    assert home.value("balance") == 25
 
 
 async def test_nesting_in_the_energy_dashboard_is_followed(home):

@@ -1,9 +1,13 @@
 """The wallet on a real disk: power cuts, and every way that its file can be spoilt."""
 
 import json
+from contextlib import contextmanager
+from errno import ENOSPC
+from unittest.mock import patch
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import HomeAssistantError
 
 from tests.integration.support.accounts import open_wallet, shown
 from tests.integration.support.home import GRID, appliance
@@ -36,6 +40,18 @@ async def cut_power(home, store):
     await home.stop()
     store.write_bytes(on_disk)
     await home.start()
+
+
+@contextmanager
+def full_disk(failing="os.rename"):
+    with patch(failing, side_effect=OSError(ENOSPC, "No space left on device")):
+        yield
+
+
+async def unsaved_top_up(home):
+    with pytest.raises(HomeAssistantError, match="could not be saved") as raised:
+        await home.act("top_up", amount=200)
+    assert raised.value.translation_key == "not_saved"
 
 
 def changed(*path, to):
@@ -120,3 +136,68 @@ async def test_removing_the_wallet_deletes_its_files(home, store):
     await home.hass.config_entries.async_remove(home.entry.entry_id)
     await home.wait(minutes=10)
     assert list(store.parent.glob(f"{store.name}*")) == []
+
+
+async def test_a_failed_write_is_made_known_and_tried_again(home, store):
+    """T10."""
+    with full_disk():
+        await unsaved_top_up(home)
+        assert (home.value("balance"), home.allowed("Heater")) == (216, True)
+        for _ in range(3):
+            await home.wait(minutes=1)
+            assert home.repairs() == ["not_saved"]
+    await home.wait(minutes=1)
+    assert home.repairs() == []
+    await cut_power(home, store)
+    assert home.value("balance") == 216
+
+
+async def test_a_folder_that_cannot_be_made_is_a_failed_write_too(home, store):
+    with full_disk("os.makedirs"):
+        await unsaved_top_up(home)
+    assert home.repairs() == ["not_saved"]
+
+
+async def test_a_reload_keeps_what_a_full_disk_would_not_take(home, store):
+    with full_disk():
+        await unsaved_top_up(home)
+        await home.restart()
+        assert (home.value("balance"), home.repairs()) == (216, ["not_saved"])
+        await home.stop()
+    await home.wait(minutes=1)
+    assert (
+        json.loads(store.read_text())["data"]["state"]["wallet"]["ledger"]["balance"][:3] == "216"
+    )
+    assert home.repairs() == []
+
+
+async def test_a_failed_write_of_readings_is_a_repair_too(home, store):
+    with full_disk():
+        await home.read(9)
+        await home.wait(minutes=6)
+        assert home.repairs() == ["not_saved"]
+
+
+async def test_switching_and_messages_go_on_with_a_full_disk(home, family):
+    plug = await family.with_plug()
+    with full_disk():
+        with pytest.raises(HomeAssistantError, match="could not be saved"):
+            await family.run_short()
+        await home.settle()
+        assert not plug.is_on
+        assert "Heater" in " ".join(await family.news())
+
+
+async def test_a_wallet_removed_with_a_full_disk_is_not_written_later(home, store):
+    with full_disk():
+        await unsaved_top_up(home)
+        await home.hass.config_entries.async_remove(home.entry.entry_id)
+    await home.wait(minutes=10)
+    assert (store.exists(), home.repairs()) == (False, [])
+
+
+async def test_a_forecast_in_another_shape_costs_only_the_forecast(home, store):
+    await home.stop()
+    store.write_text(changed("data", "last_forecast", "forecast", to={"day": 1})(store.read_text()))
+    await home.start()
+    assert (home.value("balance"), home.repairs()) == (16, [])
