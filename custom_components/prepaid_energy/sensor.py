@@ -63,6 +63,22 @@ WALLET_SENSORS: tuple[Description[Snapshot], ...] = (
         key="runs_out",
         device_class=SensorDeviceClass.TIMESTAMP,
         value_fn=lambda w: None if w.runs_out is None else dt_util.utc_from_timestamp(w.runs_out),
+        attributes_fn=lambda wallet, _: {
+            "earliest": iso_time(wallet.confidence.earliest),
+            "latest": iso_time(wallet.confidence.latest),
+        },
+    ),
+    Description(
+        key="chance",
+        native_unit_of_measurement=PERCENTAGE,
+        suggested_display_precision=0,
+        value_fn=lambda wallet: wallet.confidence.chance,
+        attributes_fn=lambda wallet, _: {
+            "basis": wallet.confidence.basis.value,
+            "early": wallet.confidence.early,
+            "daily_use": rounded(wallet.confidence.daily_use),
+            "reading_wanted": wallet.confidence.wants_reading,
+        },
     ),
     Description(
         key="service_factor",

@@ -28,6 +28,7 @@ from .wallet import async_check_permission, device_ids, translated_refusals
 ATTR_AMOUNT = "amount"
 ATTR_BALANCE = "balance"
 ATTR_DURATION = "duration"
+ATTR_WAS_TOP_UP = "was_top_up"
 
 type _Response = dict[str, Any] | None
 
@@ -70,6 +71,14 @@ async def _undo_top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
 
 async def _set_balance(wallet: WalletCoordinator, call: ServiceCall) -> None:
     await wallet.async_act(ev.BalanceTyped(_amount(wallet, call, ATTR_BALANCE)))
+
+
+async def _undo_reading(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(ev.ReadingUndone())
+
+
+async def _explain_rise(wallet: WalletCoordinator, call: ServiceCall) -> None:
+    await wallet.async_act(ev.RiseExplained(call.data[ATTR_WAS_TOP_UP]))
 
 
 async def _set_next_top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
@@ -145,6 +154,8 @@ _ACTIONS = {
     "top_up": _Action(_top_up, _TOP_UP),
     "undo_top_up": _Action(_undo_top_up, {}),
     "set_balance": _Action(_set_balance, {probatio.Required(ATTR_BALANCE): object}),
+    "undo_reading": _Action(_undo_reading, {}),
+    "explain_rise": _Action(_explain_rise, {probatio.Required(ATTR_WAS_TOP_UP): cv.boolean}),
     "set_next_top_up": _Action(_set_next_top_up, {probatio.Required(CONF_NEXT_TOP_UP): object}),
     "set_priority": _Action(_set_priority, {**_DEVICE, probatio.Required(CONF_PRIORITY): object}),
     "set_order": _Action(

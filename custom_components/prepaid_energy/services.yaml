@@ -45,6 +45,24 @@ set_balance:
         config_entry:
           integration: prepaid_energy
 
+undo_reading:
+  fields:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
+explain_rise:
+  fields:
+    was_top_up:
+      required: true
+      selector:
+        boolean:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: prepaid_energy
+
 set_next_top_up:
   fields:
     next_top_up:

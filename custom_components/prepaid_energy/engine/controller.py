@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from . import events as ev
-from .days import day_of, day_start
+from .days import MINUTE, day_of, day_start
 from .errors import RefusedError
+from .report import ran_out_at
 from .schedule import Due, check_top_up_day
 from .settings import Settings
 from .state import State
@@ -15,24 +16,50 @@ from .steps import (
     advance,
     end_exemption,
     exempt,
-    make_plan,
+    keep_up,
+    note_stop,
     read_sensor,
     restart,
     review,
     set_mode,
     take_reading,
+    usable_credit,
+    with_plan,
+    yardstick,
 )
 from .tariff import log_price, varies_by_hour
-from .wallet import Ledger, Page, TopUp, Wallet, record_top_up, type_balance, undo_top_up
+from .wallet import (
+    Ledger,
+    Page,
+    TopUp,
+    Wallet,
+    Yardstick,
+    explain_rise,
+    record_top_up,
+    type_balance,
+    undo_reading,
+    undo_top_up,
+)
 
 type _Outcome = tuple[State, Then, TopUp | None]
+type _Edit = (
+    ev.BalanceTyped
+    | ev.ReadingUndone
+    | ev.RiseExplained
+    | ev.TopUpRecorded
+    | ev.TopUpUndone
+    | ev.DueDaySet
+)
+
+_READINGS = (ev.CounterRead, ev.PowerRead)
+_MUCH_LOWER = 0.75
 
 
 def open_wallet(settings: Settings, at: float, balance: Decimal | None, due: date) -> State:
     """Start a wallet. Its first day's fixed charge is already off the meter."""
     wallet = Wallet(Ledger(Page(day_of(at, settings.zone))), Due.on(due))
     if balance is not None:
-        wallet = type_balance(settings, wallet, at, balance, 0.0)
+        wallet = type_balance(settings, wallet, at, balance, Yardstick(0.0))
     return State(now=at, started_at=at, wallet=wallet)
 
 
@@ -44,21 +71,36 @@ def step(
     After midnight `State.current_plan` is None, and pauses stay as they are, until the caller
     sends the new day's `Forecasted`.
     """
-    stopped_at, state = state.now, advance(settings, state, at)
+    before, state = state, advance(settings, state, at)
+    outdated = False
+    # Readings may come every second, and the estimate need not keep step with them.
+    if not isinstance(event, _READINGS) or state.now - (state.estimated_to or 0.0) >= MINUTE:
+        state, outdated = keep_up(settings, state)
     if isinstance(event, ev.Started):
-        outcome = _restart(settings, state, min(stopped_at, state.now))
+        outcome = _restart(settings, state, min(before.now, state.now))
     else:
         outcome = _apply(settings, state, at, event)
     state, then, top_up = outcome
+    if outdated and then is not Then.START_AFRESH:
+        then = Then.START_AFRESH if _is_much_lower(before, state) else Then.REPLAN
     decisions: list[ev.Decision] = [ev.ToppedUp(top_up)] if top_up else []
-    if isinstance(event, ev.Forecasted) or (then is not Then.KEEP_PLAN and state.current_plan):
-        state = replace(state, plan=make_plan(settings, state))
-        if isinstance(event, ev.Forecasted):
-            decisions.append(ev.Planned())
+    if isinstance(event, ev.Forecasted):
+        state = with_plan(settings, state)
+        decisions.append(ev.Planned())
+    elif then is not Then.KEEP_PLAN and state.current_plan:
+        state = with_plan(settings, state)
     elif then is Then.START_AFRESH:
         state = replace(state, rationing=replace(state.rationing, day=None))
+    if (usable_credit(settings, state) <= 0) == (state.ran_out_at is None):
+        state = replace(state, ran_out_at=ran_out_at(settings, before, state))
     state, verdicts = review(settings, state, afresh=then is Then.START_AFRESH)
     return state, decisions + verdicts
+
+
+def _is_much_lower(before: State, state: State) -> bool:
+    """Tell whether an early estimate has fallen by enough to look at its pauses again."""
+    old, new = before.estimate, state.estimate
+    return old is not None and new is not None and new.daily < _MUCH_LOWER * old.daily
 
 
 def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> _Outcome:
@@ -69,7 +111,7 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
                 state,
                 forecast=forecast,
                 kwh_before_start=earlier if known is None else known,
-                diary=diary or state.diary,
+                diary=state.diary.with_records(diary) if diary else state.diary,
             )
             return state, Then.START_AFRESH if edited else Then.REPLAN, None
         case ev.PriceRead(price):
@@ -80,7 +122,14 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
             return replace(state, price_log=log), Then.KEEP_PLAN if usual else Then.REPLAN, None
         case ev.BalanceSensorRead():
             return _read_balance_sensor(settings, state, event)
-        case ev.BalanceTyped() | ev.TopUpRecorded() | ev.TopUpUndone() | ev.DueDaySet():
+        case (
+            ev.BalanceTyped()
+            | ev.ReadingUndone()
+            | ev.RiseExplained()
+            | ev.TopUpRecorded()
+            | ev.TopUpUndone()
+            | ev.DueDaySet()
+        ):
             wallet, top_up = _edit_wallet(settings, state, event)
             return replace(state, wallet=wallet), Then.START_AFRESH, top_up
         case ev.ModeSet(mode):
@@ -93,13 +142,14 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
             if until:
                 check_top_up_day(until, state.today)
             diary = state.diary.with_away(state.today, until)
-            return replace(state, diary=diary), Then.KEEP_PLAN, None
+            return replace(state, diary=diary), Then.START_AFRESH, None
         case _:
             return *take_reading(settings, state, at, event), None
 
 
 def _restart(settings: Settings, state: State, stopped_at: float) -> _Outcome:
     """Start watching again, perhaps with other settings."""
+    state = note_stop(state, stopped_at)
     wallet = state.wallet
     if not settings.sensor_lag:
         sensor = None if settings.sensor_lag is None else wallet.sensor
@@ -109,25 +159,25 @@ def _restart(settings: Settings, state: State, stopped_at: float) -> _Outcome:
 
 
 def _read_balance_sensor(settings: Settings, state: State, read: ev.BalanceSensorRead) -> _Outcome:
-    old, noise = state.wallet, _noise(settings, state)
-    wallet, top_up = read_sensor(settings, old, state.now, read, noise)
+    old, scale = state.wallet, yardstick(settings, state)
+    wallet, top_up = read_sensor(settings, old, state.now, read, scale)
     if wallet is old:
         return state, Then.KEEP_PLAN, None
     # The everyday drift of a sensor must not lift a pause only for the next reading to renew it.
-    back_from_fall = old.sensor is not None and old.sensor.fell_from is not None
-    afresh = top_up or back_from_fall or wallet.ledger.balance - old.ledger.balance > 5 * noise
+    gain = float(wallet.ledger.balance - old.ledger.balance) + wallet.in_doubt - old.in_doubt
+    afresh = top_up or gain > 5 * scale.noise
     return replace(state, wallet=wallet), Then.START_AFRESH if afresh else Then.REPLAN, top_up
 
 
-def _edit_wallet(
-    settings: Settings,
-    state: State,
-    event: ev.BalanceTyped | ev.TopUpRecorded | ev.TopUpUndone | ev.DueDaySet,
-) -> tuple[Wallet, TopUp | None]:
+def _edit_wallet(settings: Settings, state: State, event: _Edit) -> tuple[Wallet, TopUp | None]:
     wallet, now = state.wallet, state.now
     match event:
         case ev.BalanceTyped(balance):
-            return type_balance(settings, wallet, now, balance, _noise(settings, state)), None
+            return type_balance(settings, wallet, now, balance, yardstick(settings, state)), None
+        case ev.ReadingUndone():
+            return undo_reading(wallet), None
+        case ev.RiseExplained(was_top_up):
+            return explain_rise(settings, wallet, now, was_top_up=was_top_up)
         case ev.TopUpRecorded(amount, next_day):
             if amount is None or amount <= 0:
                 raise RefusedError("top_up_not_positive")
@@ -141,10 +191,3 @@ def _edit_wallet(
         case ev.DueDaySet(day):
             check_top_up_day(day, state.today)
             return replace(wallet, due=wallet.due.moved_to(day, settings.every)), None
-
-
-def _noise(settings: Settings, state: State) -> float:
-    """Return about what a kWh costs, as the scale below which differences mean nothing."""
-    tariff = settings.tariff
-    smallest = 10.0 ** (1 - settings.decimals)
-    return max(tariff.base_price(state.price_log) or 0.0, smallest)

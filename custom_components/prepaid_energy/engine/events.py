@@ -65,6 +65,11 @@ class RiseExplained:
 
 
 @dataclass(frozen=True, slots=True)
+class ReadingUndone:
+    """The last typed balance was a mistake."""
+
+
+@dataclass(frozen=True, slots=True)
 class TopUpUndone:
     """The last top-up was a mistake."""
 
@@ -124,6 +129,8 @@ type Happening = (
     | BalanceTyped
     | TopUpRecorded
     | TopUpUndone
+    | ReadingUndone
+    | RiseExplained
     | DueDaySet
     | ModeSet
     | Exempted

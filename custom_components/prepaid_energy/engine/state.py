@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from .estimate import Estimate, Watch
 from .forecast import Diary, Forecast
 from .history import Withheld
 from .meter import Meters
@@ -30,7 +31,15 @@ class State:
     # What the home had used in the wallet's first month before it was set up.
     kwh_before_start: float | None = None
     diary: Diary = field(default_factory=Diary)
+    watch: Watch | None = None
+    # The time up to which use that no meter sees has been charged.
+    estimated_to: float | None = None
+    # Times that a source missed, from and until, which are still to be estimated.
+    unwatched: tuple[tuple[str, float, float], ...] = ()
+    # When the credit ran out, while it is out.
+    ran_out_at: float | None = None
     forecast: Forecast | None = field(default=None, metadata=TRANSIENT)
+    estimate: Estimate | None = field(default=None, metadata=TRANSIENT)
     plan: Plan | None = field(default=None, metadata=TRANSIENT)
 
     @property

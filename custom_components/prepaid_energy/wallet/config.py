@@ -82,7 +82,7 @@ def read_config(
     )
     settings = Settings(
         zone=dt_util.get_default_time_zone(),
-        tariff=_tariff(data, unit),
+        tariff=_tariff(data, unit, metered=bool(appliances or data.get(c.CONF_GRID_ENERGY))),
         appliances=appliances,
         grid=tuple(dict.fromkeys(data.get(c.CONF_GRID_ENERGY) or ())),
         every=Every(data.get(c.CONF_TOP_UP_EVERY, Every.MONTH)),
@@ -150,7 +150,7 @@ def _appliances(
     )
 
 
-def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
+def _tariff(data: Mapping[str, Any], unit: str, *, metered: bool) -> Tariff:
     def amount(key: str) -> Decimal:
         return Decimal(str(data.get(key) or 0))
 
@@ -160,11 +160,14 @@ def _tariff(data: Mapping[str, Any], unit: str) -> Tariff:
         daily_debt=amount(c.CONF_DAILY_DEBT),
         debt_share=amount(c.CONF_DEBT_PERCENT) / 100,
         emergency_credit=float(amount(c.CONF_EMERGENCY_CREDIT)),
+        cut_off_at=float(amount(c.CONF_CUT_OFF_AT)),
         emergency_as_margin=bool(data.get(c.CONF_EMERGENCY_AS_MARGIN)),
         plan_emergency_credit=bool(data.get(c.CONF_PLAN_EMERGENCY_CREDIT)),
     )
     if unit == c.UNIT_KWH:
         return charges
+    if not (metered or data.get(c.CONF_PRICE) or data.get(c.CONF_PRICE_ENTITY)):
+        return replace(charges, price_is_nominal=True)
     return replace(
         charges,
         price=data.get(c.CONF_PRICE),

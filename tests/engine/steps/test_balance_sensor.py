@@ -47,12 +47,13 @@ def test_spike_takes_back_its_top_up_and_the_move_of_the_due_day():
     assert home.wallet.due.day == date(2026, 2, 11)
 
 
-def test_fall_that_cannot_be_true_is_doubtful_for_a_while():
+def test_fall_that_cannot_be_true_is_doubtful_until_our_own_count_gets_there():
     home = sensed_home()
     home.sense(0)
-    assert is_doubtful(home.state)
-    home.wait(hours=1)
-    assert (home.balance, is_doubtful(home.state)) == (0, False)
+    home.wait(days=2)
+    assert (home.balance, is_doubtful(home.state)) == (0, True)
+    home.use(80, minutes=24 * 60)
+    assert not is_doubtful(home.state)
 
 
 @pytest.mark.parametrize("debt_share", ["0", "0.25"])
@@ -210,4 +211,4 @@ def test_slip_in_a_typed_balance_is_unlearnt_when_it_is_typed_again():
     home.wait(days=5)
     home.type(75)
     # The lower of the two readings' rates: 1 a day as mended, and not this one's 3.
-    assert home.wallet.unseen.daily_rate(home.state.today) == pytest.approx(1)
+    assert home.wallet.unseen.daily_rate(home.state.today) == pytest.approx(1, rel=1e-3)

@@ -9,6 +9,8 @@ from ..series import Floats
 
 # The share of a day's variance that lasts, as when the weather turns or a guest stays.
 _LASTING = 0.1
+# Not even the steadiest history proves that a day cannot be this far out.
+_LEAST_SPREAD = 0.05
 # Student's t with five degrees of freedom: homes surprise more often than a normal curve allows.
 # A tenth of outcomes lie this many deviations above the forecast, and a tenth as many below.
 ONE_IN_TEN = 1.476
@@ -33,3 +35,8 @@ def chance_within(deviations: float) -> float:
     """Return the chance, from 0 to 1, that use exceeds the forecast by no more than this."""
     x = deviations / sqrt(5)
     return 0.5 + (atan(x) + x / (1 + x * x) * (1 + 2 / (3 * (1 + x * x)))) / pi
+
+
+def daily_deviation(spreads: Floats, daily: float) -> float:
+    """Return the deviation of the whole home's day, given each row's and what a day costs."""
+    return max(float(np.linalg.norm(spreads)), _LEAST_SPREAD * daily)

@@ -1,11 +1,14 @@
 """What a state means for people: the figures to show, and the news to tell."""
 
 from .appliances import ApplianceSnapshot
+from .confidence import COMFORTABLE_CHANCE
 from .figures import Snapshot, Status
 from .notices import Notices, NoticeSettings, Told, Topic, due_notices, low_credit_warning
+from .outlook import ran_out_at
 from .snapshot import take_snapshot
 
 __all__ = [
+    "COMFORTABLE_CHANCE",
     "ApplianceSnapshot",
     "NoticeSettings",
     "Notices",
@@ -15,5 +18,6 @@ __all__ = [
     "Topic",
     "due_notices",
     "low_credit_warning",
+    "ran_out_at",
     "take_snapshot",
 ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from ..estimate import Basis
 from ..forecast import Influence
 from ..schedule import Question
 from ..settings import Mode
@@ -23,21 +24,12 @@ class Status(StrEnum):
     EMPTY = "empty"
 
 
-class Basis(StrEnum):
-    """The best evidence that there is of what the whole home uses."""
-
-    NONE = "none"
-    WEEKLY_SPEND = "weekly_spend"
-    READINGS = "readings"
-    METER = "meter"
-
-
 class Help(StrEnum):
     """The one thing that would most improve the answer."""
 
     READING = "reading"
     WEEKLY_SPEND = "weekly_spend"
-    # The house meter needs only to go on counting.
+    # The house meter, or the balance sensor, needs only to go on counting.
     TIME = "time"
 
 
@@ -127,6 +119,7 @@ class Snapshot:
     free_today: float | None = None
     # With `Question.WAS_TOP_UP`: by how much the last reading was above our count.
     rise: float | None = None
+    can_undo_reading: bool = False
     away_until: date | None = None
     confidence: Confidence = field(default_factory=Confidence)
     buying: Buying = field(default_factory=Buying)

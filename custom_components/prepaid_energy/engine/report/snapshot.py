@@ -1,15 +1,20 @@
 """Work out the snapshot of a state, in one place."""
 
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
 from .. import afg
-from ..days import HOUR, day_end
+from ..days import DAY, HOUR, day_end
+from ..estimate import Basis
+from ..schedule import Question
 from ..settings import Settings
 from ..state import State
-from ..steps import can_ration, is_doubtful, spent_today, usable_credit
+from ..steps import is_doubtful, spent_today, usable_credit
+from ..wallet import can_undo_reading
 from .appliances import describe_appliance, with_plan
+from .confidence import judge
 from .figures import Snapshot, Status
 from .outlook import Outlook
 
@@ -19,7 +24,8 @@ _FRESH = HOUR
 def take_snapshot(settings: Settings, state: State) -> Snapshot:
     """Describe a state."""
     wallet, anchor = state.wallet, state.wallet.anchor
-    plan = state.current_plan
+    plan, rise = state.current_plan, wallet.unexplained_rise(state.now)
+    plan_ends = day_end(wallet.due.last_planned_day(state.today), settings.zone)
     empty = anchor is not None and usable_credit(settings, state) <= 0
     snapshot = Snapshot(
         now=state.now,
@@ -36,33 +42,54 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         spent_today=spent_today(settings, state, plan),
         next_top_up=wallet.due.day,
         following_top_up=wallet.due.following(settings.every),
-        question=wallet.due.question(state.today),
-        plan_ends=day_end(wallet.due.last_planned_day(state.today), settings.zone),
+        question=Question.WAS_TOP_UP if rise else wallet.due.question(state.today),
+        plan_ends=plan_ends,
+        credit=float(wallet.ledger.balance) if anchor else None,
+        rise=float(rise) if rise else None,
+        can_undo_reading=can_undo_reading(wallet),
         last_top_up=wallet.last_top_up,
         away_until=away if (away := state.diary.away_until) and away >= state.today else None,
         topped_up_at=wallet.top_ups[-1].at if wallet.top_ups else None,
         appliances={a.id: describe_appliance(settings, state, a) for a in settings.appliances},
     )
-    if plan is None or not can_ration(settings, state):
-        return snapshot
-    return _with_plan(snapshot, Outlook.of(settings, state, plan))
+    if plan and (outlook := Outlook.of(settings, state)):
+        return _with_plan(snapshot, outlook)
+    return replace(
+        snapshot,
+        per_day=_per_day(snapshot, usable_credit(settings, state)) if anchor else None,
+        confidence=judge(settings, state, None, 0.0),
+    )
+
+
+def _per_day(snapshot: Snapshot, credit: float) -> float:
+    return max(credit, 0.0) / max((snapshot.plan_ends - snapshot.now) / DAY, 1.0)
+
+
+def _status(snapshot: Snapshot, outlook: Outlook, needed: float, shortfall: float) -> Status:
+    if snapshot.status is Status.EMPTY:
+        return Status.EMPTY
+    if shortfall:
+        return Status.AT_RISK
+    if needed or outlook.state.rationing.pauses:
+        return Status.RATIONING
+    # Nothing is needed only with the margin for a nine-in-ten chance in hand.
+    return Status.COMFORTABLE if outlook.estimate.home.accounted else Status.LEARNING
 
 
 def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
-    settings, plan = outlook.settings, outlook.plan
-    usual, bare = outlook.usual(), outlook.bare()
-    needed = outlook.missing(usual, with_margin=True)
-    shortfall = outlook.missing(bare, with_margin=False)
-    if snapshot.status is Status.EMPTY:
-        status = Status.EMPTY
-    elif shortfall:
-        status = Status.AT_RISK
-    elif needed or outlook.state.rationing.pauses:
-        status = Status.RATIONING
-    elif _outruns_the_known(snapshot, outlook):
-        status = Status.LEARNING
-    else:
-        status = Status.COMFORTABLE
+    settings, state, plan = outlook.settings, outlook.state, outlook.plan
+    usual, bare, funds = outlook.usual(), outlook.bare(), outlook.credit
+    spare = funds - outlook.need(usual)
+    needed = _to_pay(settings, outlook.margin() - spare)
+    shortfall = _to_pay(settings, outlook.need(bare) - funds)
+    status, confidence = (
+        _status(snapshot, outlook, needed, shortfall),
+        judge(settings, state, outlook, spare),
+    )
+    # Use that is only partly known can show that the credit is short, but not that it is enough.
+    runs_out = outlook.runs_out(usual)
+    if confidence.basis is Basis.NONE and (runs_out or snapshot.plan_ends) >= snapshot.plan_ends:
+        runs_out = None
     # The plan looks from midnight; a thrifty morning can leave enough for everything.
     shares = np.ones_like(plan.shares) if status is Status.COMFORTABLE else plan.shares
     service = 1.0
@@ -73,11 +100,15 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
     return replace(
         snapshot,
         status=status,
-        unreported=usable_credit(settings, outlook.state) - outlook.credit,
+        unreported=usable_credit(settings, state) - outlook.credit,
+        credit=outlook.credit + outlook.floor,
+        per_day=_per_day(snapshot, funds),
+        free_today=max(virtual_wallet - (0.0 if plan.rationed_only else float(bare[0].sum())), 0.0),
+        confidence=confidence,
         virtual_wallet=virtual_wallet,
         daily_allowance=plan.allowance,
-        runs_out=outlook.runs_out(usual),
-        top_up_needed=needed,
+        runs_out=runs_out,
+        top_up_needed=needed if needed or confidence.accounted else None,
         service_factor=100 * service,
         shortfall=shortfall,
         lasts_until=outlook.runs_out(bare) if shortfall else None,
@@ -89,10 +120,7 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
     )
 
 
-def _outruns_the_known(snapshot: Snapshot, outlook: Outlook) -> bool:
-    """Tell whether use that has no forecast yet is going too fast for the credit to last."""
-    forecast, plan = outlook.state.forecast, outlook.plan
-    if forecast is None or not outlook.settings.grid or forecast.known[-1]:
-        return False
-    too_fast = snapshot.spent_today * plan.needs.days > plan.funds
-    return too_fast and snapshot.spent_today > plan.allowance
+def _to_pay(settings: Settings, credit: float) -> float:
+    to_pay = credit / (1 - float(settings.tariff.debt_share))
+    scale: int = 10**settings.decimals
+    return max(ceil(to_pay * scale - 1e-6), 0) / scale

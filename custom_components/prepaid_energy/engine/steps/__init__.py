@@ -4,14 +4,16 @@ from .balance_sensor import read_sensor
 from .clock import advance
 from .coverage import blind_sources
 from .cycles import is_running
+from .estimating import doubt_of, keep_up, yardstick
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
 from .late_use import unreported
 from .outcome import Then
 from .rationing import is_doubtful, review
 from .readings import live_meters, restart, take_reading
-from .replan import can_ration, make_plan, spent_today, usable_credit
+from .replan import can_ration, spent_today, usable_credit, with_plan
 from .sharing import had_nothing, share_out
+from .unmetered import note_stop
 
 __all__ = [
     "HeldReadings",
@@ -19,13 +21,15 @@ __all__ = [
     "advance",
     "blind_sources",
     "can_ration",
+    "doubt_of",
     "end_exemption",
     "exempt",
     "had_nothing",
     "is_doubtful",
     "is_running",
+    "keep_up",
     "live_meters",
-    "make_plan",
+    "note_stop",
     "read_sensor",
     "restart",
     "review",
@@ -35,4 +39,6 @@ __all__ = [
     "take_reading",
     "unreported",
     "usable_credit",
+    "with_plan",
+    "yardstick",
 ]

@@ -6,18 +6,24 @@ from itertools import accumulate
 
 from ..days import HOUR
 from ..events import BalanceSensorRead
-from ..limits import possible_kwh
 from ..money import ZERO
 from ..settings import Settings
 from ..wallet import (
     MATCH_WINDOW,
     Anchor,
+    Entry,
+    Fallback,
+    Kind,
     SensorValue,
     Source,
     TopUp,
     Wallet,
+    Yardstick,
     add_top_up,
     anchor_at,
+    fall_back,
+    is_back_at_our_count,
+    is_unexplained_rise,
     undo_top_up,
 )
 
@@ -25,12 +31,9 @@ _LONGEST_DIP = HOUR
 
 
 def read_sensor(
-    settings: Settings, wallet: Wallet, now: float, read: BalanceSensorRead, noise: float
+    settings: Settings, wallet: Wallet, now: float, read: BalanceSensorRead, yardstick: Yardstick
 ) -> tuple[Wallet, TopUp | None]:
-    """Take the sensor's value, and return the top-up if it shows a new one.
-
-    `noise` is about what one kWh costs: a smaller rise is an adjustment, not a top-up.
-    """
+    """Take the sensor's value, and return the top-up if it shows a new one."""
     last, value = wallet.sensor, read.balance
     if last is not None and value == last.value:
         if read.origin != last.origin:
@@ -42,44 +45,134 @@ def read_sensor(
     top_up, ordinary = None, False
     if last is None or last.origin != read.origin:
         shown = [t for t in _awaited(settings, wallet, now) if t.at < as_of]
-        wallet = replace(_mark_matched(wallet, shown), sensor=seen)
+        wallet = replace(_mark_matched(wallet, shown), sensor=seen, fallback=None)
     else:
-        wallet, top_up, ordinary = _explain_change(settings, wallet, last, seen, noise)
+        wallet = _forget_glitch(settings, wallet, seen, yardstick)
+        wallet, top_up, ordinary = _explain_change(settings, wallet, seen, yardstick)
         if wallet.anchor and wallet.anchor.at > as_of:
             # The user's reading is newer, and so includes any top-up that the sensor shows.
             balance = wallet.ledger.balance - (top_up.credited if top_up else ZERO)
             return anchor_at(settings, wallet, now, wallet.anchor, balance, None), top_up
     awaited = _awaited(settings, wallet, now)
     wallet = _give_up_on_others(wallet, awaited)
-    balance = value - (wallet.charged - charged) + sum((t.credited for t in awaited), ZERO)
-    anchor = Anchor(Source.SENSOR, as_of, charged)
-    return anchor_at(settings, wallet, now, anchor, balance, noise if ordinary else None), top_up
+    balance = _brought_up_to_date(wallet, seen, awaited)
+    anchor = Anchor(Source.SENSOR, as_of, charged, _estimated_by(wallet, charged))
+    change = balance - wallet.ledger.balance
+    if wallet.sensor and wallet.sensor.fell_from is not None and (fallback := wallet.fallback):
+        line = Entry(now, Kind.SENSOR_CORRECTION, change)
+        wallet = replace(wallet, fallback=replace(fallback, lines=(*fallback.lines, line)))
+    elif ordinary and wallet.sensor:
+        # Use may have hidden a small top-up, and would then pass for thrift.
+        again = last is not None and last.gained > 0 and wallet.unseen.last_span is None
+        ordinary = not is_unexplained_rise(wallet, change, yardstick, again=again)
+        wallet = replace(wallet, sensor=replace(wallet.sensor, gained=max(change, ZERO)))
+    return anchor_at(
+        settings, wallet, now, anchor, balance, yardstick if ordinary else None
+    ), top_up
+
+
+def _brought_up_to_date(wallet: Wallet, seen: SensorValue, awaited: list[TopUp]) -> Decimal:
+    return seen.value - (wallet.charged - seen.charged) + sum((t.credited for t in awaited), ZERO)
+
+
+def _estimated_by(wallet: Wallet, charged: Decimal) -> Decimal:
+    """Return how much had been estimated when the charges had reached a total."""
+    last = wallet.anchor
+    if last is None or not last.charged <= charged < wallet.charged:
+        return wallet.estimated
+    share = (charged - last.charged) / (wallet.charged - last.charged)
+    return last.estimated + round((wallet.estimated - last.estimated) * share, 10)
+
+
+def _forget_glitch(
+    settings: Settings, wallet: Wallet, seen: SensorValue, yardstick: Yardstick
+) -> Wallet:
+    """Go back to before a fall if the sensor has, so that its return is no top-up."""
+    last, fallback = wallet.sensor, wallet.fallback
+    if fallback and wallet.anchor and wallet.anchor.source is Source.SENSOR:
+        awaited = _awaited(settings, wallet, seen.at)
+        if last and _shows_one_of(awaited, last, seen):
+            return wallet
+        # It may or may not show yet what the user has paid since.
+        values = (_brought_up_to_date(wallet, seen, shown) for shown in (awaited, []))
+        back = any(is_back_at_our_count(wallet, seen.at, value, yardstick) for value in values)
+        beyond = wallet.in_doubt and seen.value > wallet.ledger.balance - fallback.moved
+        return fall_back(wallet) if back or beyond else wallet
+    if last and last.fell_from is not None and seen.value - last.value > yardstick.noise:
+        # The user has typed the balance since, so there is only the sensor's own past to mend.
+        typed = wallet.anchor and wallet.anchor.source is Source.TYPED
+        balance = wallet.ledger.balance if typed else last.fell_from
+        level = balance - sum((t.credited for t in _awaited(settings, wallet, seen.at)), ZERO)
+        return replace(wallet, sensor=replace(seen, value=level))
+    return wallet
 
 
 def _explain_change(
-    settings: Settings, wallet: Wallet, last: SensorValue, seen: SensorValue, noise: float
+    settings: Settings, wallet: Wallet, seen: SensorValue, yardstick: Yardstick
 ) -> tuple[Wallet, TopUp | None, bool]:
     """Find a top-up or a glitch in a change, and tell whether it was just ordinary use."""
+    last, noise = wallet.sensor or seen, yardstick.noise
     now, value, used = seen.at, seen.value, seen.charged - last.charged
     # A sensor that was stuck has had no chance to show them, however long ago they were.
     awaited = _awaited(settings, wallet, last.at)
     gain = value - last.value + used
-    expected = any(abs(gain - t.credited) <= t.credited / 10 for t in awaited)
+    expected = _shows_one_of(awaited, last, seen)
     top_up, ordinary = None, False
-    if not expected and _is_rebound(last, seen, noise):
+    if not expected and value == last.dipped_from and now - last.at <= _LONGEST_DIP:
         # A dip was learnt from as unseen use, so its end must be too.
-        ordinary = last.fell_from is None
+        ordinary = True
     elif _is_spike_ending(wallet, last, value, used, noise):
         wallet = undo_top_up(wallet, now)
-    elif _is_impossible_fall(last, seen, noise):
-        seen = replace(seen, fell_from=last.value)
+    elif not expected and _is_odd(wallet, last, seen, yardstick):
+        wallet, seen = _doubt(wallet, last, seen)
     else:
-        before = wallet.top_ups
+        wallet = _bear_out(settings, wallet, yardstick) if last.fell_from is not None else wallet
         wallet, top_up = _match_rise(settings, wallet, awaited, (last, seen), noise)
-        ordinary = wallet.top_ups == before
+        ordinary = top_up is None
         if -gain > noise:
             seen = replace(seen, dipped_from=last.value)
     return replace(wallet, sensor=seen), top_up, ordinary
+
+
+def _shows_one_of(top_ups: list[TopUp], last: SensorValue, seen: SensorValue) -> bool:
+    gain = seen.value - last.value + seen.charged - last.charged
+    return any(abs(gain - t.credited) <= t.credited / 10 for t in top_ups)
+
+
+def _is_odd(wallet: Wallet, last: SensorValue, seen: SensorValue, yardstick: Yardstick) -> bool:
+    """Tell a fall that our count cannot explain, or one doubted value that follows another."""
+    unexplained = float(last.value - seen.value - (seen.charged - last.charged))
+    if wallet.in_doubt and seen.value - last.value > yardstick.noise:
+        return True
+    if seen.value == 0:
+        # What a failed fetch shows.
+        return unexplained > max(yardstick.noise, (yardstick.daily or 0.0) / 2)
+    if wallet.in_doubt:
+        # A second large fall says that the home really uses that much.
+        return unexplained > yardstick.unbelievable(seen.at - last.at) + 5 * yardstick.noise
+    return unexplained > yardstick.surprising(seen.at - last.at)
+
+
+def _doubt(wallet: Wallet, last: SensorValue, seen: SensorValue) -> tuple[Wallet, SensorValue]:
+    """Show the value, so that warnings go on, but keep the way back to our own count."""
+    if wallet.in_doubt or wallet.anchor is None:
+        return wallet, replace(seen, fell_from=last.fell_from)
+    fallback = Fallback(
+        anchor=wallet.anchor, unseen=wallet.unseen, sensor=last, at=seen.at, odd=True
+    )
+    return replace(wallet, fallback=fallback), replace(seen, fell_from=last.value)
+
+
+def _bear_out(settings: Settings, wallet: Wallet, yardstick: Yardstick) -> Wallet:
+    """Learn from a fall that the sensor has now counted on from, if it could have been use."""
+    fallback, anchor = wallet.fallback, wallet.anchor
+    if fallback is None or anchor is None or anchor.source is not Source.SENSOR:
+        return wallet
+    missed = float(anchor.estimated - fallback.anchor.estimated - fallback.moved)
+    if missed > yardstick.unbelievable(anchor.at - fallback.anchor.at):
+        return wallet
+    unseen = wallet.unseen.found(missed, (fallback.anchor.at, anchor.at), settings.zone)
+    return replace(wallet, unseen=unseen)
 
 
 def _awaited(settings: Settings, wallet: Wallet, now: float) -> list[TopUp]:
@@ -130,21 +223,6 @@ def _match_rise(
         settings, wallet, now, (extra, extra), Source.SENSOR, uncertainty=max(float(used), 0.0)
     )
     return wallet, wallet.top_ups[-1]
-
-
-def _is_impossible_fall(last: SensorValue, seen: SensorValue, noise: float) -> bool:
-    unexplained = float(last.value - seen.value - (seen.charged - last.charged))
-    if seen.value == 0:
-        return unexplained > noise
-    return unexplained > noise * (possible_kwh(seen.at - last.at) + 50)
-
-
-def _is_rebound(last: SensorValue, seen: SensorValue, noise: float) -> bool:
-    """Tell whether the sensor is back where it was before a fall that we could not explain."""
-    if last.fell_from is None:
-        return seen.value == last.dipped_from and seen.at - last.at <= _LONGEST_DIP
-    slack = float(seen.charged - last.charged) + max(2 * noise, float(last.fell_from) / 10)
-    return -noise < float(last.fell_from - seen.value) <= slack
 
 
 def _is_spike_ending(

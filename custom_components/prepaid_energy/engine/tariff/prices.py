@@ -40,6 +40,9 @@ class Tariff:
     emergency_credit: float = 0.0
     plan_emergency_credit: bool = False
     emergency_as_margin: bool = False
+    cut_off_at: float = 0.0
+    # A home with no meters need not know its price. One unit of money then stands for a kWh.
+    price_is_nominal: bool = False
 
     @property
     def fixed_per_day(self) -> float:

@@ -8,20 +8,16 @@ from enum import StrEnum
 from operator import itemgetter
 
 from ..days import DAY, HOUR, MINUTE
-from ..errors import RefusedError
-from ..money import MAX_AMOUNT, ZERO, exact
+from ..money import ZERO, exact
 from ..schedule import Due
 from ..settings import Settings
 from .corrections import Unseen
-from .ledger import Kind, Ledger, Page
+from .ledger import Entry, Kind, Ledger, Page
 
-_KEPT_TOP_UPS = 20
 # How long one of user and sensor may take to report what the other has.
 MATCH_WINDOW = 3 * DAY
 # A meter and a balance polled together arrive within this of each other.
 _SAME_POLL = 5.0
-# A balance typed again this soon mends a slip in the last one.
-_SECOND_THOUGHTS = HOUR
 _TRAIL_STEP = 5 * MINUTE
 _TIME = itemgetter(0)
 
@@ -40,6 +36,8 @@ class Anchor:
     source: Source
     at: float
     charged: Decimal
+    # The part of those charges that was estimated.
+    estimated: Decimal = ZERO
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -58,6 +56,8 @@ class TopUp:
     due_after: Due
     # A reading of the balance since then has settled the matter.
     can_undo: bool = True
+    # In a kWh wallet, what it cost, if that is known.
+    money: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,9 +68,31 @@ class SensorValue:
     at: float
     charged: Decimal
     origin: str = ""
-    # The value before a fall that cannot be true, and before one that our meters did not see.
+    # The value before a fall that nothing has borne out, and before one that our meters missed.
     fell_from: Decimal | None = None
     dipped_from: Decimal | None = None
+    # How far it was above our count, without having risen.
+    gained: Decimal = ZERO
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fallback:
+    """How things stood before a reading that may yet prove to be a slip or a glitch."""
+
+    anchor: Anchor
+    unseen: Unseen
+    sensor: SensorValue | None
+    # When that reading was taken, and the corrections that rest on it.
+    at: float
+    lines: tuple[Entry, ...] = ()
+    # It was far from our count. If above, by how much, until we are told why.
+    odd: bool = False
+    rise: Decimal | None = None
+
+    @property
+    def moved(self) -> Decimal:
+        """Return how far it has taken the balance from our own count."""
+        return sum((line.amount for line in self.lines), ZERO)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +108,24 @@ class Wallet:
     top_ups: tuple[TopUp, ...] = ()
     sensor: SensorValue | None = None
     unseen: Unseen = field(default_factory=Unseen)
+    # The part of all charges that was estimated.
+    estimated: Decimal = ZERO
+    fallback: Fallback | None = None
+
+    @property
+    def in_doubt(self) -> float:
+        """Return how far a sensor's doubted value holds the balance below our own count."""
+        sensor, fallback = self.sensor, self.fallback
+        if not (sensor and sensor.fell_from is not None and fallback and self.anchor):
+            return 0.0
+        # Our own count bears it out by getting there too.
+        reached = self.ledger.balance - fallback.moved <= sensor.value
+        return 0.0 if reached or self.anchor.source is Source.TYPED else -float(fallback.moved)
+
+    def unexplained_rise(self, now: float) -> Decimal | None:
+        """Return how far a recent typed balance was above our count, while we do not know why."""
+        fallback = self.fallback
+        return fallback.rise if fallback and now - fallback.at <= MATCH_WINDOW else None
 
     @property
     def last_top_up(self) -> TopUp | None:
@@ -119,6 +159,8 @@ def with_charge(
         wallet.top_ups,
         wallet.sensor,
         wallet.unseen,
+        wallet.estimated,
+        wallet.fallback,
     )
 
 
@@ -165,138 +207,15 @@ def discount_already_counted(
         counted = min(counted, exact(wallet.unseen.latest))
         if counted <= 0:
             return wallet
-    sensor = wallet.sensor
+    sensor, fallback = wallet.sensor, wallet.fallback
+    if fallback and fallback.at == anchor.at:
+        refund = Entry(now, Kind.ALREADY_COUNTED, counted)
+        fallback = replace(fallback, lines=(*fallback.lines, refund))
     return replace(
         wallet,
+        fallback=fallback,
         ledger=wallet.ledger.post(now, Kind.ALREADY_COUNTED, counted),
         anchor=replace(anchor, charged=anchor.charged + counted),
         sensor=sensor and replace(sensor, charged=sensor.charged + counted),
         unseen=wallet.unseen.explained(day, float(counted)),
     )
-
-
-def record_top_up(
-    settings: Settings, wallet: Wallet, now: float, paid: Decimal, next_day: date | None
-) -> tuple[Wallet, TopUp | None]:
-    """Record the user's top-up. Returns none if the sensor has reported it already."""
-    credited = round(paid * (1 - settings.tariff.debt_share), 10)
-    for index, seen in reversed(list(enumerate(wallet.top_ups))):
-        if _is_same_top_up(seen, now, credited):
-            due = wallet.due.moved_to(next_day, settings.every) if next_day else wallet.due
-            claimed = replace(seen, matched=True, due_after=due)
-            top_ups = (*wallet.top_ups[:index], claimed, *wallet.top_ups[index + 1 :])
-            return replace(wallet, top_ups=top_ups, due=due), None
-    if _was_hidden_by_use(wallet, now, credited):
-        wallet = add_top_up(
-            settings, wallet, now, (paid, credited), Source.TYPED, next_day=next_day
-        )
-        shown = replace(wallet.top_ups[-1], matched=True)
-        return replace(
-            wallet,
-            ledger=wallet.ledger.post(now, Kind.SENSOR_CORRECTION, -credited),
-            top_ups=(*wallet.top_ups[:-1], shown),
-            unseen=replace(wallet.unseen, latest=0.0),
-        ), shown
-    if wallet.ledger.balance + credited > MAX_AMOUNT:
-        raise RefusedError("amount_too_large", value=f"{wallet.ledger.balance + credited:.0f}")
-    wallet = add_top_up(settings, wallet, now, (paid, credited), Source.TYPED, next_day=next_day)
-    return wallet, wallet.top_ups[-1]
-
-
-def _is_same_top_up(seen: TopUp, now: float, credited: Decimal) -> bool:
-    if seen.source is not Source.SENSOR or seen.matched or now - seen.at > MATCH_WINDOW:
-        return False
-    margin = float(credited) / 10
-    return -margin <= float(credited - seen.credited) <= margin + seen.uncertainty
-
-
-def _was_hidden_by_use(wallet: Wallet, now: float, credited: Decimal) -> bool:
-    """Tell whether the sensor, without rising, last gained this much on our count."""
-    anchor, sensor = wallet.anchor, wallet.sensor
-    return (
-        anchor is not None
-        and anchor.source is Source.SENSOR
-        and sensor is not None
-        and now - sensor.at <= MATCH_WINDOW
-        and abs(wallet.unseen.latest + float(credited)) <= float(credited) / 10
-    )
-
-
-def add_top_up(
-    settings: Settings,
-    wallet: Wallet,
-    now: float,
-    amounts: tuple[Decimal, Decimal],
-    source: Source,
-    *,
-    next_day: date | None = None,
-    uncertainty: float = 0.0,
-) -> Wallet:
-    """Credit a new top-up, given as paid and as credited, and move the due day."""
-    paid, credited = amounts
-    ledger = wallet.ledger.post(now, Kind.TOP_UP, paid)
-    if paid != credited:
-        ledger = ledger.post(now, Kind.DEBT, credited - paid)
-    if next_day:
-        due = wallet.due.moved_to(next_day, settings.every)
-    else:
-        due = wallet.due.after_top_up(ledger.today.day, settings.every)
-    top_up = TopUp(
-        at=now,
-        paid=paid,
-        credited=credited,
-        source=source,
-        uncertainty=uncertainty,
-        due_before=wallet.due,
-        due_after=due,
-    )
-    top_ups = (*wallet.top_ups, top_up)[-_KEPT_TOP_UPS:]
-    return replace(wallet, ledger=ledger, due=due, top_ups=top_ups)
-
-
-def undo_top_up(wallet: Wallet, now: float) -> Wallet:
-    """Take back the last top-up, and its move of the due day unless that was set since."""
-    if (top_up := wallet.last_top_up) is None:
-        raise RefusedError("top_up_settled" if wallet.top_ups else "no_top_up")
-    return replace(
-        wallet,
-        ledger=wallet.ledger.post(now, Kind.UNDO, -top_up.credited),
-        due=top_up.due_before if wallet.due.day == top_up.due_after.day else wallet.due,
-        top_ups=wallet.top_ups[:-1],
-    )
-
-
-def type_balance(
-    settings: Settings, wallet: Wallet, now: float, balance: Decimal, noise: float
-) -> Wallet:
-    """Take the balance that the user read off the meter."""
-    wallet = replace(wallet, top_ups=tuple(replace(t, can_undo=False) for t in wallet.top_ups))
-    anchor = Anchor(Source.TYPED, now, wallet.charged)
-    return anchor_at(settings, wallet, now, anchor, balance, noise)
-
-
-def anchor_at(
-    settings: Settings,
-    wallet: Wallet,
-    now: float,
-    anchor: Anchor,
-    balance: Decimal,
-    noise: float | None,
-) -> Wallet:
-    """Move the count to a balance. Given a `noise` level, learn from the difference too."""
-    change = balance - wallet.ledger.balance
-    ledger, unseen = wallet.ledger, wallet.unseen
-    typed = anchor.source is Source.TYPED
-    if wallet.anchor is None:
-        ledger = ledger.post(now, Kind.OPENING, change)
-    elif change:
-        ledger = ledger.post(now, Kind.CORRECTION if typed else Kind.SENSOR_CORRECTION, change)
-    if wallet.anchor is None or noise is None:
-        unseen = replace(unseen, latest=0.0, last_span=None)
-    else:
-        spend = float(anchor.charged - wallet.anchor.charged)
-        again = typed and anchor.at - wallet.anchor.at < _SECOND_THOUGHTS
-        span = (wallet.anchor.at, anchor.at)
-        unseen = unseen.found(-float(change), span, settings.zone, mends_last=again)
-        unseen = unseen.judged(-float(change), spend, noise, at_once=typed)
-    return replace(wallet, ledger=ledger, anchor=anchor, unseen=unseen)

@@ -26,6 +26,10 @@ class Kind(StrEnum):
     DAILY_CHARGE = "daily_charge"
     DAILY_DEBT = "daily_debt"
     ENERGY = "energy"
+    ESTIMATED = "estimated"
+    FEE = "fee"
+    TAX = "tax"
+    MONTHLY_CHARGE = "monthly_charge"
 
 
 _ONE_LINE_A_DAY = (Kind.SENSOR_CORRECTION, Kind.ALREADY_COUNTED)
@@ -38,6 +42,10 @@ class Entry:
     at: float
     kind: Kind
     amount: Decimal
+    # For a correction that was taken as use: when the balance had last been read.
+    since: float | None = None
+    # For a top-up in kWh: what was paid for it.
+    money: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,11 +60,14 @@ class Page:
     energy: Decimal = ZERO
     # Each appliance's kWh and their cost, less what is nested in it.
     appliances: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # What no meter saw. The next reading of the balance trues it up with a correction.
+    estimated_kwh: float = 0.0
+    estimated: Decimal = ZERO
 
     @property
     def spent(self) -> Decimal:
-        """Return the day's energy and fixed charges."""
-        return self.energy + self.daily_charge + self.daily_debt
+        """Return the day's energy, measured or estimated, and fixed charges."""
+        return self.energy + self.estimated + self.daily_charge + self.daily_debt
 
     @property
     def change(self) -> Decimal:
@@ -69,7 +80,12 @@ class Page:
         return (kwh, cost) if kwh > 0 else (0.0, 0.0)
 
     def with_use(
-        self, kwh: float, cost: Decimal, by_appliance: list[tuple[str, float, float]]
+        self,
+        kwh: float,
+        cost: Decimal,
+        by_appliance: list[tuple[str, float, float]],
+        *,
+        estimated: bool = False,
     ) -> Page:
         """Add energy."""
         appliances = self.appliances
@@ -78,6 +94,9 @@ class Page:
             for appliance, more_kwh, more_cost in by_appliance:
                 old_kwh, old_cost = appliances.get(appliance, (0.0, 0.0))
                 appliances[appliance] = (old_kwh + more_kwh, old_cost + more_cost)
+        if estimated:
+            kwh, cost = self.estimated_kwh + kwh, self.estimated + cost
+            return replace(self, appliances=appliances, estimated_kwh=kwh, estimated=cost)
         return Page(
             self.day,
             self.daily_charge,
@@ -86,6 +105,8 @@ class Page:
             self.kwh + kwh,
             self.energy + cost,
             appliances,
+            self.estimated_kwh,
+            self.estimated,
         )
 
 
@@ -117,20 +138,49 @@ class Ledger:
 
     def month_kwh(self, day: date) -> float:
         """Return the kWh charged so far in a day's month."""
-        return sum(p.kwh for p in self.since(day.replace(day=1)) if p.day.month == day.month)
+        pages = self.since(day.replace(day=1))
+        return sum(p.kwh + p.estimated_kwh for p in pages if p.day.month == day.month)
 
-    def post(self, at: float, kind: Kind, amount: Decimal) -> Ledger:
+    def post(
+        self,
+        at: float,
+        kind: Kind,
+        amount: Decimal,
+        *,
+        since: float | None = None,
+        money: Decimal | None = None,
+    ) -> Ledger:
         """Add a line to today, joining it to the last of its kind where they would pile up."""
-        entries = list(self.today.entries)
+        entries, new = list(self.today.entries), Entry(at, kind, amount, since, money)
         same = [index for index, entry in enumerate(entries) if entry.kind is kind]
-        joined = amount
         if same and (kind in _ONE_LINE_A_DAY or len(entries) >= _ENTRIES_A_DAY):
-            joined += entries.pop(same[-1]).amount
-        today = replace(self.today, entries=(*entries, Entry(at, kind, joined)))
+            old = entries.pop(same[-1])
+            new = Entry(at, kind, old.amount + amount, old.since or since)
+        today = replace(self.today, entries=(*entries, new))
         return replace(self, today=today, balance=self.balance + amount)
 
+    def strike(self, mistake: Entry) -> Ledger:
+        """Take an amount out of the line that it went into, as if it had never been posted."""
+        pages = list(self.pages)
+        for index, page in enumerate(pages):
+            for place, entry in enumerate(page.entries):
+                if entry.kind is mistake.kind and entry.at >= mistake.at:
+                    left = entry.amount - mistake.amount
+                    kept = (replace(entry, amount=left),) if left else ()
+                    entries = (*page.entries[:place], *kept, *page.entries[place + 1 :])
+                    pages[index] = replace(page, entries=entries)
+                    balance = self.balance - mistake.amount
+                    return Ledger(pages.pop(), balance, tuple(pages), self.brought_forward)
+        return self.post(mistake.at, mistake.kind, -mistake.amount)
+
     def spend(
-        self, day: date, kwh: float, cost: Decimal, by_appliance: list[tuple[str, float, float]]
+        self,
+        day: date,
+        kwh: float,
+        cost: Decimal,
+        by_appliance: list[tuple[str, float, float]],
+        *,
+        estimated: bool = False,
     ) -> Ledger:
         """Charge energy to its day, or to the next one that has a page."""
         today, past = self.today, self.past
@@ -138,9 +188,9 @@ class Ledger:
         while index and past[index - 1].day >= day:
             index -= 1
         if index == len(past):
-            today = today.with_use(kwh, cost, by_appliance)
+            today = today.with_use(kwh, cost, by_appliance, estimated=estimated)
         else:
-            page = past[index].with_use(kwh, cost, by_appliance)
+            page = past[index].with_use(kwh, cost, by_appliance, estimated=estimated)
             past = (*past[:index], page, *past[index + 1 :])
         return Ledger(today, self.balance - cost, past, self.brought_forward)
 
@@ -151,12 +201,12 @@ class Ledger:
         return Ledger(page, self.balance - page.spent, pages[-KEPT_DAYS:], folded)
 
     def turn_back_to(self, day: date, now: float) -> Ledger:
-        """Drop days that never came, refunding their fixed charges and keeping the rest."""
+        """Drop days that never came, refunding all but what was measured and posted."""
         kept = [page for page in self.pages if page.day <= day] or [Page(day)]
         today, refund = kept.pop(), ZERO
         for page in self.pages:
             if page.day > day:
-                refund += page.daily_charge + page.daily_debt
+                refund += page.daily_charge + page.daily_debt + page.estimated
                 uses = [(name, *use) for name, use in page.appliances.items()]
                 moved = tuple(replace(entry, at=now) for entry in page.entries)
                 today = today.with_use(page.kwh, page.energy, uses)
@@ -178,6 +228,8 @@ class Ledger:
                 page.kwh,
                 convert(page.energy),
                 {name: (kwh, cost * rate) for name, (kwh, cost) in page.appliances.items()},
+                page.estimated_kwh,
+                convert(page.estimated),
             )
             for page in self.pages
         ]

@@ -1,0 +1,69 @@
+"""Say how well the home's use is known, and what would make it better known."""
+
+from dataclasses import replace
+
+from ..days import DAY
+from ..estimate import Basis
+from ..settings import Settings
+from ..state import State
+from ..wallet import Source
+from .figures import Confidence, Help
+from .outlook import Outlook
+
+COMFORTABLE_CHANCE = 90.0
+# Above this chance a reading would most likely change nothing, until it is a week old.
+_SURE = 97.0
+_READING_DAYS = 2
+_OLD_READING_DAYS = 7
+# With less of the doubt than this resting on it, the meters make a reading needless.
+_UNREAD_SHARE = 0.2
+
+
+def judge(settings: Settings, state: State, outlook: Outlook | None, spare: float) -> Confidence:
+    """Judge the answer. `spare` is what the usual use would leave when the plan ends."""
+    confidence = Confidence()
+    if outlook and (home := outlook.estimate.home).basis is not Basis.NONE:
+        chance = 100 * outlook.chance(spare)
+        dear, cheap = outlook.likely_range(outlook.usual())
+        confidence = Confidence(
+            basis=home.basis,
+            accounted=home.accounted,
+            early=outlook.estimate.is_early,
+            # Rounded down and never certain, and no comfort while part of the home may be missing.
+            chance=float(
+                int(min(chance + 1e-6, 99.0 if home.accounted else COMFORTABLE_CHANCE - 1))
+            ),
+            earliest=outlook.runs_out(dear),
+            latest=outlook.runs_out(cheap),
+            daily_use=outlook.estimate.daily + settings.tariff.fixed_per_day,
+        )
+    wants_reading = _wants_reading(state, confidence)
+    would_help = Help.READING if wants_reading else _would_help(settings, state, confidence)
+    return replace(confidence, wants_reading=wants_reading, would_help=would_help)
+
+
+def _wants_reading(state: State, confidence: Confidence) -> bool:
+    anchor, estimate = state.wallet.anchor, state.estimate
+    if state.wallet.in_doubt:
+        return True
+    if anchor is None or estimate is None:
+        return False
+    days = (state.now - anchor.at) / DAY
+    if not estimate.is_learnt:
+        # A second reading gives the first rate. A sensor is given time to bring its own.
+        return days >= (1 if anchor.source is Source.TYPED else _READING_DAYS)
+    if estimate.coverage.house and estimate.unread_share < _UNREAD_SHARE:
+        return False
+    if estimate.coverage.house and state.meters.statistics and days < _OLD_READING_DAYS:
+        # The late meter will say the same.
+        return False
+    sure = (confidence.chance or 0.0) >= _SURE
+    return days >= (_OLD_READING_DAYS if sure else _READING_DAYS)
+
+
+def _would_help(settings: Settings, state: State, confidence: Confidence) -> Help | None:
+    if not confidence.early or state.wallet.anchor is None:
+        return None
+    if (state.estimate and state.estimate.coverage.house) or settings.sensor_lag is not None:
+        return Help.TIME
+    return Help.READING if settings.weekly_spend or confidence.accounted else Help.WEEKLY_SPEND

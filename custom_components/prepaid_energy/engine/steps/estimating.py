@@ -1,0 +1,191 @@
+"""Keep the estimate in step with the evidence, and with what the meters can see."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..days import DAY, HOUR, SLOTS, clock_hours, day_of, slot_of
+from ..estimate import Basis, Coverage, Estimate, Evidence, Watch, WholeHome, complete
+from ..forecast import Doubt, Situation, price_needs
+from ..series import Floats
+from ..settings import Settings
+from ..state import State, withheld
+from ..wallet import Wallet, Yardstick
+from .charging import month_kwh
+from .coverage import blind_sources, grid_heard_at
+from .unmetered import charge_estimate
+
+# Evidence counts half as much once the last reading is this many days old.
+_STALE_DAYS = 14.0
+
+
+def with_estimate(settings: Settings, state: State) -> State:
+    """Estimate the whole home afresh, from the forecast and all other evidence."""
+    if (forecast := state.forecast) is None:
+        return state
+    coverage = _coverage(settings, state)
+    state = _with_watch(settings, state, coverage)
+    wallet, today, page = state.wallet, state.today, state.wallet.ledger.today
+    evidence = Evidence(
+        now=state.now,
+        started_at=state.started_at,
+        wallet=wallet,
+        diary=state.diary,
+        withheld=withheld(state),
+        price=_price_when_read(settings, state),
+        house=state.watch if coverage.house else None,
+        heard_at=grid_heard_at(settings, state.meters, state.now),
+    )
+    home = complete(settings, forecast, evidence)
+    charged = _charged_shares(settings, state, coverage, home)
+    unread_share = _unread_share(settings, state, charged, home)
+    # Counted to the end of the slot, as the plan's margins are.
+    slot_left = (slot_of(state.now, settings.zone) + 1) / SLOTS - clock_hours(
+        state.now, settings.zone
+    ) / 24
+    situation = Situation(
+        now=state.now,
+        days=(wallet.due.last_planned_day(today) - today).days + 1,
+        started_at=state.started_at,
+        charged_today=float(page.daily_charge + page.daily_debt),
+        doubt=doubt_of(settings, state, home, unread_share, slot_left),
+        month_kwh=max(
+            month_kwh(settings, state, wallet, today) - page.kwh - page.estimated_kwh, 0.0
+        ),
+        price_log=state.price_log,
+        diary=state.diary,
+    )
+    needs = price_needs(settings, home.forecast, situation)
+    rows = [
+        row
+        for row, a in enumerate(settings.appliances)
+        if not a.source or a.source in coverage.blind
+    ]
+    estimate = Estimate(
+        day=today,
+        made_at=state.now,
+        coverage=coverage,
+        home=home,
+        needs=needs,
+        charged=charged,
+        unmetered={
+            row: needs.hourly_cost(np.eye(1, len(charged), row)[0])
+            for row in {*rows, *np.flatnonzero(charged).tolist()}
+            if needs.kwh[row] > 0
+        },
+        unread_share=unread_share,
+    )
+    return replace(state, estimate=estimate)
+
+
+def doubt_of(
+    settings: Settings, state: State, home: WholeHome, unread_share: float, days_on: float = 0.0
+) -> Doubt:
+    """Return what widens the doubt, now or a little later."""
+    known_at = state.wallet.anchor.at if state.wallet.anchor else state.now
+    if (heard_at := grid_heard_at(settings, state.meters, state.now)) < state.now:
+        known_at = max(known_at, heard_at)
+    unread = unread_share * (max(state.now - known_at, 0.0) / DAY + days_on)
+    return Doubt(home.evidence_days * 0.5 ** (min(unread, 365.0) / _STALE_DAYS), unread)
+
+
+def yardstick(settings: Settings, state: State) -> Yardstick:
+    """Return the scale by which a reading of the balance is judged."""
+    tariff, estimate = settings.tariff, state.estimate
+    daily = estimate.daily if estimate and estimate.is_learnt else None
+    price = tariff.base_price(state.price_log) or 0.0
+    if tariff.price_is_nominal:
+        # A home uses about ten kWh a day, and holds some ten days' credit.
+        usual = daily or (settings.weekly_spend or 0.0) / 7
+        price = (usual or _largest_credit(state.wallet) / 10) / 10
+    return Yardstick(max(price, 10.0 ** (1 - settings.decimals)), daily)
+
+
+def keep_up(settings: Settings, state: State) -> tuple[State, bool]:
+    """Charge the estimate until now. Also tell whether new evidence has outdated it."""
+    if (old := state.estimate) is None:
+        return state, False
+    state, coverage = charge_estimate(settings, state, old), _coverage(settings, state)
+    if coverage != old.coverage:
+        missed = [
+            (source, meter.heard_at, state.now)
+            for source in coverage.blind - old.coverage.blind
+            if (meter := state.meters.power.get(source))
+        ]
+        state = replace(state, unwatched=(*state.unwatched, *missed))
+        return charge_estimate(settings, with_estimate(settings, state), old), True
+    # Meters with no history yet say more with every hour.
+    unknown = (
+        state.forecast is not None
+        and not state.forecast.known[-1 if coverage.house else slice(-1)].all()
+    )
+    if unknown and state.now // HOUR != old.made_at // HOUR:
+        return with_estimate(settings, state), True
+    return state, False
+
+
+def _coverage(settings: Settings, state: State) -> Coverage:
+    meters, forecast = state.meters, state.forecast
+    blind = blind_sources(settings, meters, state.now)
+    heard = (
+        state.watch is not None
+        or (forecast is not None and bool(forecast.known[-1]))
+        or any(
+            s in meters.counters or s in meters.power or s in meters.statistics
+            for s in settings.grid
+        )
+        or state.wallet.ledger.today.kwh > 0
+    )
+    return Coverage(bool(settings.grid) and heard and blind.isdisjoint(settings.grid), blind)
+
+
+def _with_watch(settings: Settings, state: State, coverage: Coverage) -> State:
+    """Note when a house meter begins to count. A short blindness does not lose what it showed."""
+    if coverage.house and state.watch is None:
+        fitted_later = Watch(
+            state.now, state.wallet.ledger.today.kwh + state.wallet.ledger.today.estimated_kwh
+        )
+        first = state.estimated_to is None or (
+            state.estimate and state.estimate.made_at == state.started_at
+        )
+        return replace(state, watch=Watch(state.started_at) if first else fitted_later)
+    metered = settings.grid and (state.estimate is None or state.estimate.home.basis is Basis.METER)
+    return state if coverage.house or metered else replace(state, watch=None)
+
+
+def _price_when_read(settings: Settings, state: State) -> float:
+    """Return a kWh's mean price on the day of the last reading, which time does not change."""
+    wallet, zone = state.wallet, settings.zone
+    day = min(day_of(wallet.anchor.at, zone), state.today) if wallet.anchor else state.today
+    later = sum(
+        p.kwh + p.estimated_kwh for p in wallet.ledger.since(day) if p.day.month == day.month
+    )
+    before = max(month_kwh(settings, state, wallet, day) - later, 0.0)
+    return (
+        float(settings.tariff.prices_ahead(day, zone, state.price_log, before, [0.0]).mean()) or 1.0
+    )
+
+
+def _largest_credit(wallet: Wallet) -> float:
+    return float(max([abs(wallet.ledger.balance), *(top_up.credited for top_up in wallet.top_ups)]))
+
+
+def _charged_shares(
+    settings: Settings, state: State, coverage: Coverage, home: WholeHome
+) -> Floats:
+    shares = np.zeros(len(settings.appliances) + 1)
+    late = not state.meters.statistics.keys().isdisjoint(settings.grid)
+    shares[-1] = 0.0 if late and coverage.house else home.unmeasured
+    if not coverage.house:
+        seen = {a.id for a in settings.appliances if a.source and a.source not in coverage.blind}
+        shares[:-1] = [seen.isdisjoint(settings.fed_through(a.id)) for a in settings.appliances]
+    return shares
+
+
+def _unread_share(settings: Settings, state: State, charged: Floats, home: WholeHome) -> float:
+    if grid_heard_at(settings, state.meters, state.now) < state.now:
+        return 1.0
+    late = [not settings.grid and a.source in state.meters.statistics for a in settings.appliances]
+    unread, forecast = np.maximum(charged, [*late, False]), home.forecast
+    weights = forecast.spread**2 + 1e-9 * forecast.profile.sum(axis=1)
+    return float(unread @ weights / weights.sum()) if weights.any() else 0.0
