@@ -1,11 +1,16 @@
 """What the home will use until the top-up, in kWh and in money."""
 
-from .diary import Diary
+from .averages import HALF_LIFE_DAYS
+from .coming_days import Influence
+from .daily_use import lacks_earlier_use, note_use
+from .diary import DIARY_DAYS, Diary
 from .doubt import ONE_IN_TEN, Doubt, chance_within, daily_deviation
-from .needs import Influence, Needs, Situation, price_needs
-from .usual_day import HALF_LIFE_DAYS, Forecast, make_forecast
+from .forecasting import make_forecast
+from .needs import Needs, Situation, price_needs
+from .usual_day import Forecast
 
 __all__ = [
+    "DIARY_DAYS",
     "HALF_LIFE_DAYS",
     "ONE_IN_TEN",
     "Diary",
@@ -16,6 +21,8 @@ __all__ = [
     "Situation",
     "chance_within",
     "daily_deviation",
+    "lacks_earlier_use",
     "make_forecast",
+    "note_use",
     "price_needs",
 ]

@@ -2,30 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_of
+from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_of, slot_of
 from ..series import Floats
 from ..settings import Settings
 from ..tariff import PriceLog
+from .coming_days import ComingDays, Influence, coming_days, influences, spread_over
 from .diary import Diary
 from .doubt import Doubt
 from .usual_day import Forecast
 
 # Prices are worked out at least this far, to tell when credit runs out after the top-up day.
 _OUTLOOK_DAYS = 62
-
-
-class Influence(StrEnum):
-    """Why the coming days are expected to differ from the usual."""
-
-    COLDER = "colder"
-    WARMER = "warmer"
-    AWAY = "away"
-    WEEKLY = "weekly"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -36,7 +27,7 @@ class Needs:
     cost: Floats
     # By row and slot boundary: what is still to come today.
     left_today: Floats
-    # By row: a whole day's kWh and the standard deviation of its cost, and a kWh's mean price.
+    # By row: a usual day's kWh, the standard deviation of a day's cost, and a kWh's mean price.
     kwh: Floats
     spread: Floats
     price: Floats
@@ -48,10 +39,12 @@ class Needs:
     doubt: Doubt
     # What the house costs in one slot at its busiest.
     peak: float
-    # By row and clock hour, and by day and clock hour for the horizon and beyond.
+    # A usual day by row and clock hour, and by day and clock hour for the horizon and beyond.
     profile: Floats
     prices: Floats
-    # What moves the coming week's cost off the usual by enough to mention, and by how much.
+    # How each of those days differs from the usual.
+    coming: ComingDays
+    # What moves the cost off the usual by enough to mention, and by how much.
     influences: Mapping[Influence, float] = field(default_factory=dict)
 
     @property
@@ -61,8 +54,14 @@ class Needs:
 
     def hourly_cost(self, shares: Floats) -> Floats:
         """Return the cost by day and clock hour of a share of each row, or of each row and day."""
-        kwh = shares.T @ self.profile
-        cost: Floats = (self.prices if shares.ndim == 1 else self.prices[: len(kwh)]) * kwh
+        factors = self.coming.factors
+        scaled = (
+            factors * shares[:, None]
+            if shares.ndim == 1
+            else factors[:, : shares.shape[1]] * shares
+        )
+        kwh = self.coming.total(self.profile, scaled)
+        cost: Floats = self.prices[: len(kwh)] * kwh
         return cost
 
 
@@ -82,19 +81,25 @@ class Situation:
 
 def price_needs(settings: Settings, forecast: Forecast, situation: Situation) -> Needs:
     """Price each load by the hours in which it usually runs."""
-    prices = _prices(settings, forecast, situation)
-    profile, mean_price = forecast.profile, float(prices[0].mean())
-
-    slots = np.repeat(profile * prices[0] / SLOTS_PER_HOUR, SLOTS_PER_HOUR, axis=1)
+    zone, days, profile = settings.zone, situation.days, forecast.profile
+    today = day_of(situation.now, zone)
+    coming = coming_days(forecast, situation.diary, today, max(days, _OUTLOOK_DAYS))
     kwh = profile.sum(axis=1)
-    price = np.divide(slots.sum(axis=1), kwh, out=np.full_like(kwh, mean_price), where=kwh > 0)
-    zone = settings.zone
+    prices = _prices(settings, forecast, situation, (kwh @ coming.factors).tolist())
+    mean_price = np.full_like(kwh, prices[0].mean())
+    price = np.divide(profile @ prices[0], kwh, out=mean_price, where=kwh > 0)
+
+    hours = profile * coming.hours[:, 0] * prices[0]
+    slots = np.repeat(hours / SLOTS_PER_HOUR, SLOTS_PER_HOUR, axis=1)
     if day_of(situation.started_at, zone) == day_of(situation.now, zone):
         slots[:, : int(clock_hours(situation.started_at, zone) * SLOTS_PER_HOUR)] = 0.0
     left_today = np.zeros((len(profile), SLOTS + 1))
     left_today[:, :-1] = np.cumsum(slots[:, ::-1], axis=1)[:, ::-1]
-    cost = profile @ prices[: situation.days].T
-    cost[:, 0] = left_today[:, 0]
+    usual = coming.usual_cost(profile, prices[:days])
+    usual[:, 0] = left_today[:, 0]
+    cost = usual * coming.factors[:, :days]
+    usual[:, 0] = left_today[:, slot_of(situation.now, zone)]
+    left_today *= coming.factors[:, :1]
 
     charges = np.full(situation.days, settings.tariff.fixed_per_day)
     charges[0] = situation.charged_today
@@ -103,7 +108,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
         cost=cost,
         left_today=left_today,
         kwh=kwh,
-        spread=forecast.spread * price,
+        spread=spread_over(forecast, coming, days) * price,
         price=price,
         fixed=np.array([*(appliance.essential for appliance in settings.appliances), True]),
         charges=charges,
@@ -111,17 +116,21 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
         peak=peak_kwh / SLOTS_PER_HOUR * float(prices[0].max()),
         profile=profile,
         prices=prices,
+        coming=coming,
+        influences=influences(coming, usual),
     )
 
 
-def _prices(settings: Settings, forecast: Forecast, situation: Situation) -> Floats:
+def _prices(
+    settings: Settings, forecast: Forecast, situation: Situation, daily_kwh: list[float]
+) -> Floats:
     tariff = settings.tariff
     prices = tariff.prices_ahead(
         day_of(situation.now, settings.zone),
         settings.zone,
         situation.price_log,
         situation.month_kwh,
-        [float(forecast.profile.sum())] * max(situation.days, _OUTLOOK_DAYS),
+        daily_kwh,
     )
     if not tariff.register_prices:
         return prices

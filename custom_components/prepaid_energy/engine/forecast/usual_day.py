@@ -1,25 +1,28 @@
 """Each appliance's usual day, and that of everything else, from recent history."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..history import History
+from ..history import TURNED_DOWN, History
 from ..series import Floats
 from ..settings import Settings
+from .averages import day_weights
+from .daily_use import MIN_HOURS
+from .shifts import Shifts
 
-HALF_LIFE_DAYS = 7.0
-# Less history than this says nothing about a day.
-_MIN_HOURS = 18
 _IDLE_HOURS = 60
 # The spread assumed, as a share of the mean, until a few days have shown the real one.
 _ASSUMED_SPREAD = 0.25
 _MIN_DAYS_FOR_SPREAD = 3
 _RUNNING_KWH = 0.02
 _LONGEST_CYCLE_HOURS = 12
+# The hours of evidence that `TURNED_DOWN` is worth, and the least that turning down saves.
+_TURNED_DOWN_HOURS, _LEAST_SAVED = 3, 0.05
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,9 +30,9 @@ class Forecast:
     """Demand in kWh. Rows are the appliances, then everything else."""
 
     day: date
-    # By row and clock hour.
+    # A usual day at home, by row and clock hour.
     profile: Floats
-    # The standard deviation of a day's total.
+    # The standard deviation of what cannot be foreseen in a day's total.
     spread: Floats
     # False where there is neither history nor an estimate; such a row's profile is zero.
     known: NDArray[np.bool_]
@@ -41,19 +44,24 @@ class Forecast:
     register_shares: Mapping[str, Floats]
     # How many whole days of history the house meter's row rests on.
     evidence_days: float = 0.0
+    # The share of its usual use that a row still draws while it is paused.
+    while_paused: Floats = field(default_factory=lambda: np.zeros(1))
+    shifts: Shifts | None = None
 
     def on(self, day: date) -> Floats:
         """Return a day's kWh by row and clock hour, with people at home."""
-        return self.profile
+        if self.shifts is None:
+            return self.profile
+        ahead = max((day - self.day).days, 0)
+        *_, factors = self.shifts.parts(ahead, 1)
+        return self.profile * factors * self.shifts.hours[:, ahead % 7]
 
 
-def make_forecast(settings: Settings, history: History) -> Forecast:
-    """Forecast from history, or from the typed estimate where there is too little."""
-    kwh = history.kwh.copy()
-    weights = 0.5 ** (np.arange(kwh.shape[1])[::-1] / HALF_LIFE_DAYS)
-    kwh[-1, _freak_days(kwh[-1])] = np.nan
+def usual_day(settings: Settings, history: History, kwh: Floats) -> Forecast:
+    """Average the hours of some days at home, or take the estimate where there are too few."""
+    weights = day_weights(kwh.shape[1])
     seen = ~np.isnan(kwh)
-    known = seen.sum(axis=(1, 2)) >= _MIN_HOURS
+    known = seen.sum(axis=(1, 2)) >= MIN_HOURS
     seen &= known[:, None, None]
     kwh = np.where(seen, kwh, 0.0)
 
@@ -67,12 +75,14 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
             profile[row], known[row] = estimate / 24, True
 
     filled = np.where(seen, kwh, profile[:, None, :])
-    running = np.where(kwh > _RUNNING_KWH, kwh, 0.0).reshape(len(kwh), -1)
+    # Runs are taken from the statistics alone: a day from the diary has no true hours.
+    running = np.where(known[:, None, None] & (history.kwh > _RUNNING_KWH), history.kwh, 0.0)
+    running = running.reshape(len(kwh), -1)
     total = running.sum(axis=1)
     return Forecast(
         day=history.today,
         profile=profile,
-        spread=_spread(filled.sum(axis=2), seen.mean(axis=2), weights, profile.sum(axis=1)),
+        spread=_ASSUMED_SPREAD * profile.sum(axis=1),
         known=known,
         # Weighted by energy, so that hours in which it ran only briefly count for little.
         running=np.maximum((running**2).sum(axis=1) / np.maximum(total, 1e-9), profile.max(axis=1)),
@@ -80,23 +90,32 @@ def make_forecast(settings: Settings, history: History) -> Forecast:
         peak=float(filled.sum(axis=0).max()),
         register_shares=history.register_shares,
         evidence_days=float(seen[-1].sum()) / 24,
+        while_paused=_while_paused(settings, history, profile),
     )
 
 
-def _freak_days(other: Floats) -> NDArray[np.bool_]:
-    """Find the odd day or two on which an appliance's failed feed swelled everything else."""
-    hours = (~np.isnan(other)).sum(axis=1)
-    whole = hours >= _MIN_HOURS
-    daily = np.nansum(other, axis=1)
+def without_freak_days(kwh: Floats, weekdays: NDArray[np.int64]) -> Floats:
+    """Leave out the odd day or two on which an appliance's failed feed swelled everything else."""
+    whole = (~np.isnan(kwh[-1])).sum(axis=1) >= MIN_HOURS
+    daily = np.nansum(kwh[-1], axis=1)
     if whole.sum() < _MIN_DAYS_FOR_SPREAD:
-        return np.zeros(len(whole), dtype=np.bool_)
-    usual = np.median(daily[whole])
-    scatter = np.median(np.abs(daily[whole] - usual))
-    high: NDArray[np.bool_] = daily > max(2.5 * usual, usual + 8 * scatter, usual + 2.0)
-    # Three in a row, or many, are a way of life rather than a fault.
+        return kwh
+    usual = median(daily[whole].tolist())
+    scatter = median(np.abs(daily[whole] - usual).tolist())
+    high = daily > max(2.5 * usual, usual + 8 * scatter, usual + 2.0)
+    # Three in a row, or many, or two on one weekday, are a way of life rather than a fault.
     if (high[2:] & high[1:-1] & high[:-2]).any() or high.sum() > 3:
-        return np.zeros(len(whole), dtype=np.bool_)
-    return high
+        return kwh
+    kwh = kwh.copy()
+    kwh[-1, high & (np.bincount(weekdays[high], minlength=7)[weekdays] == 1)] = np.nan
+    return kwh
+
+
+def _while_paused(settings: Settings, history: History, profile: Floats) -> Floats:
+    turned_down = [a.pause_temperature is not None for a in settings.appliances]
+    assumed = _TURNED_DOWN_HOURS * profile.mean(axis=1) + 1e-9
+    share = (history.paused_used + TURNED_DOWN * assumed) / (history.paused_expected + assumed)
+    return np.where([*turned_down, False], np.clip(share, 0.0, 1 - _LEAST_SAVED), 0.0)
 
 
 def _cycles(running: Floats) -> Floats:
@@ -123,9 +142,12 @@ def _usual_hours(kwh: Floats, seen: NDArray[np.bool_], weights: Floats) -> Float
     return result
 
 
-def _spread(daily: Floats, coverage: Floats, weights: Floats, mean: Floats) -> Floats:
-    weight = np.where(coverage >= 0.5, weights, 0.0)
-    variance = (weight * (daily - mean[:, None]) ** 2).sum(axis=1)
-    measured = np.sqrt(variance / np.maximum(weight.sum(axis=1), 1e-12))
+def spread_of(kwh: Floats, profile: Floats, foreseen: Floats) -> Floats:
+    """Return the deviation of each row's days from the usual, less what was foreseen in each."""
+    seen = ~np.isnan(kwh)
+    coverage = seen.mean(axis=2)
+    off = np.where(seen, kwh - profile[:, None], 0.0).sum(axis=2) - foreseen * coverage
+    weight = np.where(coverage >= 0.5, day_weights(kwh.shape[1]), 0.0)
+    measured = np.sqrt((weight * off**2).sum(axis=1) / np.maximum(weight.sum(axis=1), 1e-12))
     enough = (weight > 0).sum(axis=1) >= _MIN_DAYS_FOR_SPREAD
-    return np.where(enough, measured, _ASSUMED_SPREAD * mean)
+    return np.where(enough, measured, _ASSUMED_SPREAD * profile.sum(axis=1))

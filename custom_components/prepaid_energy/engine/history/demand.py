@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,10 @@ from ..series import Floats, Series, hourly
 from ..settings import Settings
 
 HISTORY_DAYS = 28
+# Turned down by four degrees when it is twelve colder outside, heating still takes two thirds.
+TURNED_DOWN = 2 / 3
+# What a pause saves changes with the weather, so it is judged by the last few days.
+_PAUSED_HALF_LIFE_DAYS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,27 +38,33 @@ class History:
     kwh: Floats
     # Each import register's share of each clock hour.
     register_shares: Mapping[str, Floats]
+    # By row: the kWh used in hours that were wholly paused, and what had been expected in them.
+    paused_used: Floats
+    paused_expected: Floats
 
 
-def history_start(today: date, zone: tzinfo) -> float:
+def history_start(today: date, zone: tzinfo, days: int = HISTORY_DAYS) -> float:
     """Return the start of the first hourly row that a history needs."""
-    midnight = day_start(today - timedelta(days=HISTORY_DAYS), zone)
+    midnight = day_start(today - timedelta(days=days), zone)
     return float(np.ceil(midnight / HOUR) * HOUR)
 
 
 def build_history(
-    settings: Settings, today: date, series: Mapping[str, Series], withheld: Iterable[Withheld]
+    settings: Settings,
+    today: date,
+    series: Mapping[str, Series],
+    withheld: Iterable[Withheld],
+    days: int = HISTORY_DAYS,
 ) -> History:
     """Work out each appliance's own demand, and everything else, from the sources' statistics."""
     zone = settings.zone
-    first = history_start(today, zone)
+    first = history_start(today, zone, days)
     # Yesterday's last hour is not compiled by midnight. Leaving it out keeps all of today's
     # plans on one forecast.
     count = int((day_start(today, zone) - first) // HOUR) - 1
     starts = first + HOUR * np.arange(count)
-    local = [datetime.fromtimestamp(at, zone) for at in starts.tolist()]
-    clock = np.array([moment.hour for moment in local])
-    day = np.array([moment.toordinal() for moment in local]) - today.toordinal() + HISTORY_DAYS
+    day, clock = _local_hours(today, zone, first, count)
+    day = day + days
 
     def read(source: str | None) -> Floats:
         if source is None or source not in series:
@@ -74,16 +85,26 @@ def build_history(
     if registers:
         allowed = np.ones_like(kwh)
         for row, hours, paused, _ in pauses:
-            allowed[row, hours] -= paused
+            turned_down = settings.appliances[row].pause_temperature is not None
+            allowed[row, hours] -= paused * (1 - TURNED_DOWN * turned_down)
         grid = _total_import(list(registers.values()), clock)
         grid = _shape_flat_days(grid, np.nansum(kwh[:-1], axis=0), day)
         _share_out_import(settings, kwh, grid, clock, allowed)
-    for row, hours, paused, usual in pauses:
-        _restore_demand(kwh[row, hours], paused, np.array(usual)[clock[hours]])
+    used, expected = _restore_pauses(kwh, pauses, clock, days - 1 - day)
 
-    by_clock = np.full((len(kwh), HISTORY_DAYS, 24), np.nan)
+    by_clock = np.full((len(kwh), days, 24), np.nan)
     by_clock[:, day, clock] = kwh
-    return History(today, by_clock, _register_shares(registers, clock))
+    return History(today, by_clock, _register_shares(registers, clock), used, expected)
+
+
+@lru_cache(maxsize=64)
+def _local_hours(
+    today: date, zone: tzinfo, first: float, count: int
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return each hour's day, counted from today, and its clock hour."""
+    local = [datetime.fromtimestamp(first + HOUR * hour, zone) for hour in range(count)]
+    day = np.array([moment.toordinal() for moment in local]) - today.toordinal()
+    return day, np.array([moment.hour for moment in local])
 
 
 def _usual(kwh: Floats, clock: NDArray[np.int64]) -> Floats:
@@ -154,6 +175,25 @@ def _paused_hours(span: Withheld, starts: Floats) -> tuple[slice, Floats]:
     hours = slice(*np.searchsorted(starts, (span.start - HOUR, span.end), side="right"))
     overlap = np.minimum(starts[hours] + HOUR, span.end) - np.maximum(starts[hours], span.start)
     return hours, overlap / HOUR
+
+
+def _restore_pauses(
+    kwh: Floats,
+    pauses: list[tuple[int, slice, Floats, tuple[float, ...]]],
+    clock: NDArray[np.int64],
+    days_ago: NDArray[np.int64],
+) -> tuple[Floats, Floats]:
+    """Put back the demand that pauses held off. Return what was used in them, and expected."""
+    used, expected = np.zeros((2, len(kwh)))
+    weights = 0.5 ** (days_ago / _PAUSED_HALF_LIFE_DAYS)
+    for row, hours, paused, by_clock in pauses:
+        measured, usual = kwh[row, hours], np.array(by_clock)[clock[hours]]
+        whole = (paused == 1) & ~np.isnan(measured)
+        weight = weights[hours][whole]
+        used[row] += weight @ measured[whole]
+        expected[row] += weight @ usual[whole]
+        _restore_demand(measured, paused, usual)
+    return used, expected
 
 
 def _restore_demand(kwh: Floats, paused: Floats, usual: Floats) -> None:
