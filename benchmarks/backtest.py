@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from . import paper, plot
+from . import paper, plot, warnings
 from .evaluation import Policy, cases_of, decide, score_homes, score_policies
 from .households import STEP_HOURS, Household, HouseholdError, read_household
 from .leave_one_out import leave_one_out
@@ -26,6 +26,7 @@ _CASES = ("days", "every", "emergency")
 _WHAT_IF = ("credit", "ignore", "late", "forecast_error")
 _UNUSED = {
     "paper": ("plot", "policy", *_CASES, *_WHAT_IF, "leave_one_out"),
+    "warnings": ("plot", "policy", *_CASES, *_WHAT_IF, "leave_one_out", "paper"),
     "leave_one_out": ("plot", "policy"),
 }
 _HEADINGS = {
@@ -49,6 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         households = [read_household(path).without_first(args.skip_days) for path in args.files]
         if args.paper:
             paper.run(households, args)
+        elif args.warnings:
+            warnings.run(households, args)
         else:
             _backtest(households, args)
     except (HouseholdError, OSError) as error:
@@ -161,6 +164,7 @@ def _parser() -> ArgumentParser:
     )
     add("--leave-one-out", action="store_true", help="choose the margin without each home in turn")
     add("--paper", action="store_true", help="compare AFG, DFM and OBM as the paper does")
+    add("--warnings", action="store_true", help="score the chance that the credit lasts")
     _add_cases(parser)
     _add_what_if(parser)
     paper.add_arguments(parser)

@@ -79,6 +79,15 @@ def test_emergency_credit_is_never_planned_to_be_spent():
     assert home.paused == {"heater", "tv"}
 
 
+def test_however_little_is_known_a_margin_leaves_a_dear_appliance_something():
+    home = PlannedHome(APPLIANCES, USE, 130)
+    needs = replace(home.state.plan.needs, doubt=Doubt(evidence_days=0.01))
+
+    plan = share_out(home.settings, home.state, needs, 130)
+
+    assert 0.1 < plan.shares[1, 0] < home.state.plan.shares[1, 0]
+
+
 def test_the_margin_grows_with_a_short_history_and_an_old_reading():
     home = PlannedHome(APPLIANCES, USE, 100)
 

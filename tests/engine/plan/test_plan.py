@@ -35,7 +35,7 @@ def test_balanced_keeps_the_cheap_tv_and_spreads_the_rest_over_the_heaters_days(
 def test_strict_serves_by_priority_alone():
     home = PlannedHome(APPLIANCES, USE, 130, strategy=Strategy.STRICT)
 
-    assert shares(home) == {"fridge": 100, "tv": 0, "heater": pytest.approx(55, abs=1)}
+    assert shares(home) == {"fridge": 100, "tv": 0, "heater": pytest.approx(54, abs=1)}
     assert home.paused == {"tv"}
 
 
@@ -203,7 +203,8 @@ def test_typed_estimates_are_enough(strategy):
 
     assert short.snapshot.status is Status.RATIONING
     assert 55 < short.snapshot.service_factor < 90
-    assert ample.snapshot.status is Status.COMFORTABLE
+    # Nothing is known of the rest of the house, so there is no pause but no comfort either.
+    assert (ample.snapshot.status, ample.snapshot.service_factor) == (Status.LEARNING, 100)
 
 
 @every_strategy

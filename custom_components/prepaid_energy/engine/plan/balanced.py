@@ -56,8 +56,7 @@ def plan_balanced(day: date, claims: Claims, funds: float, cover: float, *, stri
 
     today = float(claims.paid(shares)[:, 0] @ needs.cost[:, 0] + needs.charges[0])
     allowance = min(today, max(funds, 0.0))
-    variance = float(needs.spread[:-1] ** 2 @ claims.avoidable**2)
-    full = margins.at(days_left, margins.full_doubt, variance)
+    full = margins.at(days_left, margins.full_doubt, claims.daily.sum(), (claims.spread**2).sum())
     return Plan(
         day=day,
         claims=claims,
@@ -96,9 +95,8 @@ def _held_back(
     held = np.zeros(for_later.shape)
     for row in np.flatnonzero((share > 0) & (share < 1)).tolist():
         total, later = floors.own[row, 0], floors.own[row, -1]
-        own_spread = claims.needs.spread[row] * claims.avoidable[row]
         busy = _BUSY_DEVIATIONS * margins.fixed_spread * claims.parts[row].began / SLOTS
-        kept = np.maximum(later - _BORROWED_DEVIATIONS * own_spread - busy, 0.0)
+        kept = np.maximum(later - _BORROWED_DEVIATIONS * claims.spread[row] - busy, 0.0)
         held[row] = share[row] * (kept + (total - later) * for_later[row])
     return held
 

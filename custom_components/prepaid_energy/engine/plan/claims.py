@@ -1,6 +1,7 @@
 """What each appliance asks of the credit, and what is owed before any of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from ..series import Floats
 from .pacing import Parts
 
 
-@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Claims:
     """Arrays have one row for each appliance, unless they say otherwise."""
 
@@ -24,10 +25,20 @@ class Claims:
     # It ended yesterday paused, having had next to nothing.
     went_without: NDArray[np.bool_]
 
-    @property
+    @cached_property
     def avoidable(self) -> Floats:
         """Return the share of each appliance's use that a pause saves."""
         return 1 - self.unavoidable[:-1]
+
+    @property
+    def daily(self) -> Floats:
+        """Return what a day's pause usually saves."""
+        return (self.needs.kwh * self.needs.price)[:-1] * self.avoidable
+
+    @property
+    def spread(self) -> Floats:
+        """Return the standard deviation of that saving."""
+        return self.needs.spread[:-1] * self.avoidable
 
     def paid(self, shares: Floats) -> Floats:
         """Return, by row and day, the share of the cost that comes with a share of the demand."""

@@ -45,8 +45,7 @@ class Queue:
         total = needs.cost[:-1].sum(axis=1) * claims.avoidable
         order = np.lexsort((total, priorities if strict else total * priorities))
         rank = np.argsort(order)
-        daily = (needs.kwh * needs.price)[:-1] * claims.avoidable
-        doubt = margins.doubt_for(daily / afg.priority_weights(priorities.astype(np.int64)))
+        doubt = margins.doubt_for(claims.daily / afg.priority_weights(priorities.astype(np.int64)))
         return cls(claims, margins, rank, np.maximum.accumulate(doubt[order])[rank], total == 0)
 
     def floors(self, to_come: Floats, charges: Floats | float, days_left: Floats) -> Floors:
@@ -54,13 +53,14 @@ class Queue:
         claims, margins = self.claims, self.margins
         own = to_come[:-1] * claims.avoidable[:, None]
         ahead = self._ahead(own)
-        variance = self._ahead((claims.needs.spread[:-1] * claims.avoidable)[:, None] ** 2)[:, 0]
+        daily, variance = self._ahead(np.column_stack((claims.daily, claims.spread**2))).T
+        margin = margins.at(days_left, self.doubt, daily, variance)
         least = margins.least(days_left)
         return Floors(
             fixed=claims.unavoidable @ to_come + charges,
             own=own,
             ahead=ahead,
-            reserve=np.maximum(ahead + margins.at(days_left, self.doubt, variance), least),
+            reserve=np.maximum(ahead + margin, least),
             turn_reserve=np.maximum(_KEPT_FROM_TURNS * ahead + margins.at(days_left), least),
         )
 

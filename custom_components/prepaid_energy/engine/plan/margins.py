@@ -5,21 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..days import SLOTS_PER_HOUR
-from ..forecast import Doubt
+from ..forecast import Doubt, daily_deviation
 from ..series import Floats
 from .claims import Claims
 
 # The full margin, in standard deviations of what the fixed loads have still to use.
-FULL_DEVIATIONS = 3.3
+FULL_DEVIATIONS = 3.8
 # The deviations asked of an appliance for each one that pausing it could make up, by its weight.
 DEVIATIONS_PER_STAKE = 2.0
 # An appliance that would be asked for fewer than this is spared: a pause would change nothing.
 _SPARED_DEVIATIONS = 0.8
-# Not even the steadiest history proves that a day cannot be this far out.
-_LEAST_SPREAD = 0.05
+# The deviations of the appliances ranked ahead. They can be paused in turn, so a little will do.
 _AHEAD_DEVIATIONS = 0.3
-# However erratic the home, its margin stays under this share of its usual use.
-_LARGEST_SHARE = 0.75
+# However erratic or little known the home, a margin stays under this share of what it protects.
+_LARGEST_SHARE = 0.6
 _SHORTEST_DAYS = 3.0
 # A quarter of an hour can be busier than the busiest hour.
 _PEAK_FACTOR = 1.25
@@ -32,7 +31,8 @@ _SURPRISE_SHARE = 1 / 8
 class Margins:
     """A home's margins, in money."""
 
-    # The standard deviation of the fixed loads' day, and what the whole house usually costs.
+    # The fixed loads' usual day and its standard deviation, and the whole house's usual day.
+    fixed_day: float
     fixed_spread: float
     usual_day: float
     # What may be drawn before a pause takes effect: by the house as it has been, and by surprise.
@@ -47,9 +47,10 @@ class Margins:
         """Size the margins for a home's needs."""
         needs, fixed = claims.needs, claims.unavoidable
         daily = needs.kwh * needs.price
-        spread = float(np.linalg.norm(needs.spread * fixed))
+        fixed_day = float(daily @ fixed)
         return cls(
-            fixed_spread=max(spread, _LEAST_SPREAD * float(daily @ fixed)),
+            fixed_day=fixed_day,
+            fixed_spread=daily_deviation(needs.spread * fixed, fixed_day),
             usual_day=float(daily.sum()),
             step=_PEAK_FACTOR * needs.peak,
             surprise=_SURPRISE_KW / SLOTS_PER_HOUR * float(needs.prices[0].max()),
@@ -70,14 +71,18 @@ class Margins:
         return FULL_DEVIATIONS * self.fixed_spread
 
     def at(
-        self, days_left: Floats, doubt: Floats | float = 0.0, variance_ahead: Floats | float = 0.0
+        self,
+        days_left: Floats,
+        doubt: Floats | float = 0.0,
+        daily_ahead: Floats | float = 0.0,
+        variance_ahead: Floats | float = 0.0,
     ) -> Floats:
-        """Return the margins for a day's doubt and the daily variance of the appliances ahead."""
+        """Return the margins for a day's doubt, and the usual day of the appliances ahead."""
         span = self._span(days_left)
         margin = np.multiply.outer(doubt, self.doubt.deviations(days_left))
         margin += _AHEAD_DEVIATIONS * np.sqrt(np.multiply.outer(variance_ahead, span))
-        largest = _LARGEST_SHARE * self.usual_day * np.maximum(span, _SHORTEST_DAYS)
-        return self._uncovered(self.step + np.minimum(margin, largest))
+        protected = np.multiply.outer(self.fixed_day + daily_ahead, span.clip(min=_SHORTEST_DAYS))
+        return self._uncovered(self.step + np.minimum(margin, _LARGEST_SHARE * protected))
 
     def least(self, days_left: Floats) -> Floats:
         """Return the room that every floor leaves for a sudden draw."""

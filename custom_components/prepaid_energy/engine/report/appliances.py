@@ -89,10 +89,8 @@ def with_plan(
 ) -> dict[str, ApplianceSnapshot]:
     """Add what the plan gives each. `enough` says that the credit covers them all."""
     settings, state, plan = outlook.settings, outlook.state, outlook.plan
-    needs, forecast = plan.needs, state.forecast
+    needs, forecast = plan.needs, outlook.estimate.home.forecast
     result = dict(appliances)
-    if forecast is None:
-        return result
     thresholds = plan.thresholds[slot_of(state.now, settings.zone)]
     rest = RestOfDay(settings, state, plan, virtual_wallet)
     price_now = needs.prices[0, int(rest.hours_gone)]

@@ -10,7 +10,7 @@ from ..series import Floats
 from ..settings import Settings, Strategy
 from ..state import State
 from ..wallet import Page
-from .readings import blind_sources
+from .coverage import blind_sources
 
 # Less than this share of a usual day is standby.
 _NEXT_TO_NOTHING = 0.05
