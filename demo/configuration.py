@@ -18,6 +18,7 @@ SIMULATION_FILE = "simulated_home.json"
 
 # No default_config: it searches the network for devices and calls the internet.
 _CONFIGURATION_YAML = """\
+automation: !include automations.yaml
 config:
 energy:
 frontend:
@@ -38,6 +39,7 @@ def write_configuration(folder: Path, home: Home, entries: list[dict[str, Any]])
     simulation = simulation_of(home.household, home.kind.place.zone) | {"fittings": home.fittings}
     (folder / SIMULATION_FILE).write_text(json.dumps(simulation))
     (folder / "configuration.yaml").write_text(_CONFIGURATION_YAML)
+    (folder / "automations.yaml").write_text("[]\n")
     write_store(folder, "core.config", _core_config(home.kind.place))
     if home.kind.house_meter is HouseMeter.ENERGY:
         write_store(folder, "energy", _energy_preferences(home))

@@ -1,7 +1,6 @@
 """Give the wallet its days so far, by living them through the engine."""
 
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -27,6 +26,7 @@ from custom_components.prepaid_energy.wallet import VERSION, Stored
 
 from .configuration import SIMULATION_FILE, write_store
 from .home import Home
+from .kinds import HouseMeter
 from .simulated_home.simulation import Simulation
 
 # On these days after set-up, a home with no other way to know types its balance.
@@ -42,6 +42,7 @@ def write_past(folder: Path, home: Home, entry: dict[str, Any], balance: float, 
 
 def _settings(home: Home, entry: dict[str, Any]) -> Settings:
     data = entry["data"]
+    has_price = home.kind.in_kwh or c.CONF_PRICE in data
     appliances = tuple(
         Appliance(
             id=subentry["subentry_id"],
@@ -53,7 +54,9 @@ def _settings(home: Home, entry: dict[str, Any]) -> Settings:
     )
     return Settings(
         zone=home.kind.place.zone,
-        tariff=Tariff(price=home.per_kwh),
+        tariff=Tariff(price=home.per_kwh)
+        if has_price
+        else Tariff(price=1.0, price_is_nominal=True),
         appliances=appliances,
         grid=tuple(data.get(c.CONF_GRID_ENERGY, ())),
         every=Every(data[c.CONF_TOP_UP_EVERY]),
@@ -91,26 +94,31 @@ class _Past:
             state = self._tell(state, start, ev.TopUpRecorded(bought, due, paid))
         now = time.time()
         while (since := state.now) < now:
-            if state.current_plan is None:
-                state = self._tell(state, since, self._forecast(state))
             until = min((since // HOUR + 1) * HOUR, now)
-            for event in self._events(since, until):
-                state = self._tell(state, until, event)
+            state = self._tell(state, *self._metered(since, until))
+            state = self._tell(state, until, self._balance_news(since, until))
+            if state.current_plan is None:
+                state = self._tell(state, until, self._forecast(state))
         return state
 
     def _tell(self, state: State, at: float, event: ev.Event) -> State:
         return step(self._settings, state, at, event)[0]
 
-    def _events(self, since: float, until: float) -> Iterator[ev.Event]:
+    def _metered(self, since: float, until: float) -> tuple[float, ev.Event]:
         drawn = self._simulation.drawn(since, until)
         kwh = {source: drawn[key] for source, key in self._loads.items()}
-        yield ev.EnergyUsed(since, kwh) if kwh else ev.TimePassed()
+        if self._home.kind.house_meter is HouseMeter.POWER:
+            [(source, used)] = kwh.items()
+            return since, ev.PowerRead(source, used * HOUR / (until - since))
+        return until, ev.EnergyUsed(since, kwh)
+
+    def _balance_news(self, since: float, until: float) -> ev.Event:
         if account := self._simulation.fittings["account"]:
-            yield ev.BalanceSensorRead(exact(self._simulation.published_balance(account, until)))
-        elif not self._home.house_meter and any(
-            since < self._home.set_up_at + day * DAY <= until for day in _READING_DAYS
-        ):
-            yield ev.BalanceTyped(self._true_balance(until))
+            return ev.BalanceSensorRead(exact(self._simulation.published_balance(account, until)))
+        times = (self._home.set_up_at + day * DAY for day in _READING_DAYS)
+        if not self._home.house_meter and any(since < at <= until for at in times):
+            return ev.BalanceTyped(self._true_balance(until))
+        return ev.TimePassed()
 
     def _true_balance(self, at: float) -> Decimal:
         to_come = self._simulation.drawn(at, self._home.now)[self._simulation.grid]

@@ -134,6 +134,14 @@ def test_a_house_meters_past_ends_at_what_the_meter_shows(name, tmp_path):
     assert float(ledger.balance) == pytest.approx(home.balance, abs=0.05)
 
 
+@pytest.mark.parametrize("name", ["readings", "supplier", "plugs"])
+def test_an_estimated_past_ends_within_a_days_spend_of_what_the_meter_shows(name, tmp_path):
+    home, ledger = lived(name, "last", tmp_path)
+
+    assert ledger.adds_up()
+    assert float(ledger.balance) == pytest.approx(home.balance, abs=home.daily_spend)
+
+
 def test_the_suppliers_balance_is_hours_late(simulation):
     noon = simulation.start + DAY / 2
     account = {"balance": 20, "at": noon, "price": 0.5, "currency": "GBP", "lag_hours": 6}

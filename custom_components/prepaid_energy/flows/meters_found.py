@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from homeassistant.components.recorder.statistics import statistics_during_period
 from homeassistant.components.sensor import SensorDeviceClass
+from homeassistant.components.switch import SwitchDeviceClass
 from homeassistant.const import ATTR_DEVICE_CLASS, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
@@ -15,6 +16,7 @@ from homeassistant.util import dt as dt_util
 
 from ..engine.history import HISTORY_DAYS
 from ..home import KW_PER_UNIT, KWH_PER_UNIT, async_energy_statistics, unit_of
+from .suggestions import looks_essential, looks_like_cycles
 from .taken import own_entities
 
 _DAYS_THAT_MAKE_A_HISTORY = 3
@@ -33,7 +35,11 @@ _NOT_USE = words(
 )
 # An inverter's sensors all carry these words, those of the grid too.
 _SUPPLY = words("solar", "pv", "battery", "inverter", "surya", "bater[ií]a", "baterai")
-_CREDIT = words("balance", "credit", "remaining", "saldo", "sisa")
+_APPLIANCE = words(
+    *("plug", "socket", "outlet", "enchufe", "colokan", "stop.?kontak"),
+    *("geyser", "heater", "kettle", "oven", "cooker", "microwave", "tv", "lamp"),
+)
+CREDIT = words("balance", "credit", "remaining", "saldo", "sisa")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,6 +51,7 @@ class Meter:
     device_id: str | None
     is_power: bool
     has_statistics: bool
+    on_a_plug: bool
 
     def is_called(self, pattern: re.Pattern[str]) -> bool:
         """Tell whether its name or its id has one of some words."""
@@ -56,9 +63,16 @@ class Meter:
         return self.is_called(_WHOLE_HOME)
 
     @property
+    def is_one_appliance(self) -> bool:
+        """Tell whether it surely misses most of the home."""
+        named = looks_essential(self.name) or looks_like_cycles(self.name)
+        sure = self.on_a_plug or named or self.is_called(_APPLIANCE)
+        return sure and not self.looks_like_the_house
+
+    @property
     def could_be_use(self) -> bool:
         """Tell whether it may be electricity that the home uses."""
-        if self.is_called(_NOT_USE) or self.is_called(_CREDIT):
+        if self.is_called(_NOT_USE) or self.is_called(CREDIT):
             return False
         return self.looks_like_the_house or not self.is_called(_SUPPLY)
 
@@ -73,6 +87,12 @@ async def async_meters(hass: HomeAssistant) -> dict[str, Meter]:
     """Return everything that measures energy or power, by source. Ours would feed themselves."""
     statistics, registry = await async_energy_statistics(hass), er.async_get(hass)
     states = {state.entity_id: state for state in hass.states.async_all(Platform.SENSOR)}
+    plugs = {
+        entity.device_id
+        for entity in registry.entities.values()
+        if entity.device_id
+        and SwitchDeviceClass.OUTLET in (entity.device_class, entity.original_device_class)
+    }
     ours, meters = own_entities(hass), {}
     for source in dict.fromkeys((*statistics, *states)):
         state, registered = states.get(source), registry.async_get(source)
@@ -88,6 +108,7 @@ async def async_meters(hass: HomeAssistant) -> dict[str, Meter]:
                 device_id=registered.device_id if registered else None,
                 is_power=unit in KW_PER_UNIT,
                 has_statistics=source in statistics,
+                on_a_plug=registered is not None and registered.device_id in plugs,
             )
     return meters
 

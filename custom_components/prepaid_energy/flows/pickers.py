@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant, State
 
 from ..home import KWH_PER_UNIT, async_energy_preferences, balance_unit, number_of, unit_of
 from .fields import EntityOffer, Offer, offer
-from .meters_found import async_meters
+from .meters_found import CREDIT, async_meters, words
 from .taken import own_entities
 
 _NUMBER_DOMAINS = ["sensor", "number", "input_number"]
@@ -20,6 +20,8 @@ _BALANCE_CLASSES = (
     SensorDeviceClass.ENERGY_STORAGE,
 )
 _MEASUREMENTS = {unit for units in DEVICE_CLASS_UNITS.values() for unit in units if unit}
+_PRICE = words("price", "rate", "tariff?", "precio", "tarifa", "harga")
+_COST = words("cost", "coste", "costo", "biaya")
 
 
 async def async_source_picker(
@@ -32,12 +34,14 @@ async def async_source_picker(
     """Return a picker of what measures use. Those in `keep` are offered whatever they are."""
     meters = await async_meters(hass)
     devices = (await async_energy_preferences(hass)).devices
+    # Several are chosen for the house, and one for an appliance.
     likely = [
         meter
         for meter in meters.values()
-        if (meter.could_be_use or meter.source in devices) and meter.source not in without
+        if (meter.could_be_use or meter.source in devices)
+        and meter.source not in without
+        and not (multiple and meter.is_one_appliance)
     ]
-    # Several are chosen for the house, and one for an appliance.
     likely.sort(key=lambda meter: (meter.looks_like_the_house != multiple, meter.name.casefold()))
     labels = {source: meters[source].name if source in meters else source for source in keep}
     return offer(labels | {meter.source: meter.name for meter in likely}, multiple=multiple)
@@ -55,7 +59,9 @@ def price_picker(hass: HomeAssistant, *keep: str | None) -> EntityOffer:
 
 def could_be_balance(hass: HomeAssistant, state: State) -> bool:
     """Tell whether a number may be credit: money, kWh that can fall, or in no unit that we know."""
-    unit = unit_of(state)
+    unit, name = unit_of(state), f"{state.name} {state.entity_id}"
+    if (_PRICE.search(name) or _COST.search(name)) and not CREDIT.search(name):
+        return False
     return (
         state.attributes.get(ATTR_DEVICE_CLASS) in _BALANCE_CLASSES
         and state.attributes.get(ATTR_STATE_CLASS) != SensorStateClass.TOTAL_INCREASING
@@ -72,7 +78,9 @@ def _could_be_price(state: State) -> bool:
     if per:
         return (energy in KWH_PER_UNIT or energy.lower() == "kwh") and money not in _MEASUREMENTS
     # Some suppliers, and many helpers, give a price in bare money or in no unit.
-    return kind in (None, SensorDeviceClass.MONETARY) and unit not in _MEASUREMENTS
+    is_bare = kind in (None, SensorDeviceClass.MONETARY) and unit not in _MEASUREMENTS
+    name = f"{state.name} {state.entity_id}"
+    return is_bare and bool(_PRICE.search(name) or "kwh" in name.lower())
 
 
 def _number_picker(

@@ -1,6 +1,7 @@
 """Change a wallet's settings. They live in the entry's data; the wallet itself is untouched."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -13,7 +14,7 @@ from .. import const as c
 from ..engine.events import DueDaySet
 from ..engine.settings import Strategy
 from ..messages import notify_targets
-from ..wallet import Wording
+from ..wallet import NotSavedError, Wording
 from .buying import (
     budget_fields,
     check_budget,
@@ -241,7 +242,9 @@ class SettingsFlow(OptionsFlow):
     async def _async_save(self) -> ConfigFlowResult:
         entry = self.config_entry
         if self._new_day and entry.state is ConfigEntryState.LOADED:
-            await entry.runtime_data.async_act(DueDaySet(self._new_day), replan=False)
+            # The day counts all the same, and a repair tells of the disk.
+            with suppress(NotSavedError):
+                await entry.runtime_data.async_act(DueDaySet(self._new_day), replan=False)
         self.hass.config_entries.async_update_entry(entry, title=self._title, data=self._data)
         return self.async_create_entry(data={})
 

@@ -7,7 +7,7 @@ from homeassistant.helpers import entity_registry as er
 from .. import const as c
 from ..home import balance_unit, unit_of
 from .fields import Data
-from .meters_found import words
+from .meters_found import CREDIT, words
 from .pickers import could_be_balance
 from .taken import own_entities
 
@@ -18,10 +18,20 @@ _KNOWN = {
     "pinergy": "current_balance",
     "utilita": "_elec_balance",
 }
-_BALANCE = words("balance", "credit", "saldo", "sisa")
 _ELECTRICITY = words("elec", "electric(ity|idad)?", "prepaid", "prepay", "listrik")
 _SOMETHING_ELSE = words(
-    "gas", "water", "cost", "debt", "emergency", "car", "card", "phone", "mobile", "sim"
+    "gas",
+    "water",
+    "cost",
+    "budget",
+    "forecast",
+    "debt",
+    "emergency",
+    "car",
+    "card",
+    "phone",
+    "mobile",
+    "sim",
 )
 
 
@@ -51,7 +61,7 @@ def _is_known(hass: HomeAssistant, state: State) -> bool:
 def _is_called_a_balance(hass: HomeAssistant, state: State) -> bool:
     name = f"{state.name} {state.entity_id}"
     return (
-        bool(_BALANCE.search(name) and _ELECTRICITY.search(name))
+        bool(CREDIT.search(name) and _ELECTRICITY.search(name))
         and not _SOMETHING_ELSE.search(name)
         and balance_unit(unit_of(state), hass.config.currency) is not None
         and could_be_balance(hass, state)

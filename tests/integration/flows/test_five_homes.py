@@ -72,7 +72,7 @@ async def test_a_suppliers_balance_is_suggested(home, platform, unique_id, name)
     await screens.submit(weekly_spend=21, balance_lag_hours=6)
 
     assert "follows your supplier's balance" in screens.closing_words
-    assert (home.value("balance"), home.entry.data["balance_lag_hours"]) == (25, 6)
+    assert home.value("balance") == 25 - 6 * 21 / 7 / 24
     assert "balance_entity" not in (await Screens.set_up(home)).values
 
 
@@ -201,18 +201,24 @@ async def test_pickers_offer_only_what_could_be_right(home):
         ("units", "kWh", {"device_class": "energy_storage"}),
         ("money", "GBP", {"device_class": "monetary"}),
         ("rate", "p/kWh", {}),
+        ("night_price", "GBP", {"device_class": "monetary"}),
+        ("fridge", "W", {}),
+        ("plug_3", "W", {}),
         ("gas_rate", "GBP/m³", {}),
         ("temperature", "°C", {}),
         ("air", None, {"device_class": "aqi"}),
     ]:
         await home.set(f"sensor.{name}", 1, unit, **attributes)
     await home.set("sensor.tariff", "night", None)
+    await add_device(home, "Hall", "sensor.hall", "switch.hall")
+    await home.set("sensor.hall", 1, "W")
+    er.async_get(home.hass).async_update_entity("switch.hall", device_class="outlet")
 
     screens = await Screens.set_up(home)
     assert screens.offered("balance_entity") == ["sensor.money", "sensor.units"]
     await screens.submit(opening_balance="40", next_top_up=home.day(9))
     assert screens.offered("grid_energy") == [GRID, "sensor.solar_grid_import", "sensor.clamp"]
-    assert screens.offered("price_entity") == ["sensor.money", "sensor.rate"]
+    assert screens.offered("price_entity") == ["sensor.night_price", "sensor.rate"]
 
 
 @pytest.mark.parametrize("screen", [None, "meter", "usual_use", "debt", "cut_off", "purchase"])
