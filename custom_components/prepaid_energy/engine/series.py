@@ -1,4 +1,4 @@
-"""Mend one source's hourly statistics. What cannot be known is NaN, never zero."""
+"""Mend one source's statistics. What cannot be known is NaN, never zero."""
 
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -22,25 +22,40 @@ class Series:
     kwh: Floats
     # A counter's first row after a gap carries the whole gap; a power sensor's does not.
     counter: bool = True
+    # Rows that were recorded while we were not watching, the power was off or the source misled.
+    doubted: NDArray[np.bool_] | None = None
+
+    def before(self, end: float) -> Series:
+        """Return the rows that start before a time."""
+        rows = slice(int(np.searchsorted(self.start, end)))
+        doubted = None if self.doubted is None else self.doubted[rows]
+        return Series(self.start[rows], self.kwh[rows], self.counter, doubted)
+
+    def is_daily(self, zone: tzinfo) -> bool:
+        """Tell whether each row is a whole day's."""
+        closest = np.diff(self.start).min(initial=np.inf)
+        if not self.counter or not len(self.start) or closest < DAY - HOUR:
+            return False
+        return bool(closest <= DAY + HOUR) or all(
+            at == day_start(day_of(at, zone), zone) for at in self.start.tolist()
+        )
 
 
 def hourly(series: Series, first: float, hours: int, zone: tzinfo, *, typical: bool) -> Floats:
     """Return the kWh of each hour from `first`.
 
     With `typical`, for forecasts, leave out what was really or perhaps used but would mislead:
-    the total of a long gap, and a lone hour far above all others.
+    doubted rows, the total of a long gap, and a lone hour far above all others.
     """
     result = np.full(hours, np.nan)
     if not len(series.start):
         return result
     start, end = series.start.copy(), series.start + HOUR
     kwh = _net_dips(series.kwh) if series.counter else np.maximum(series.kwh, 0.0)
-    spacing = np.diff(start)
-    daily = len(spacing) > 0 and DAY - HOUR <= spacing.min() <= DAY + HOUR
-    if daily:
+    if daily := series.is_daily(zone):
         days = [day_of(at, zone) for at in start]
-        start = np.ceil(np.array([day_start(day, zone) for day in days]) / HOUR) * HOUR
-        end = np.ceil(np.array([day_end(day, zone) for day in days]) / HOUR) * HOUR
+        start = np.array([day_start(day, zone) for day in days])
+        end = np.array([day_end(day, zone) for day in days])
     if series.counter and not (daily and typical):
         start[1:] = end[:-1]
     length = np.maximum(np.rint((end - start) / HOUR).astype(np.int64), 1)
@@ -51,23 +66,27 @@ def hourly(series: Series, first: float, hours: int, zone: tzinfo, *, typical: b
     if len(rate) > 1 and good[1:].any():
         # A series' first row is measured from zero, so it may be the meter's whole reading.
         good[0] &= kwh[0] <= max(3 * kwh[1:][good[1:]].max(), _FREAK_KWH / 2)
+    if typical and series.doubted is not None:
+        good &= ~series.doubted
     if typical and not daily:
         good &= length <= 24
         if good.sum() > 48:
             good &= rate <= max(_FREAK_KWH, 5 * np.partition(rate[good], -4)[-4])
     length = length[good]
     offsets = np.arange(length.sum()) - np.repeat(np.cumsum(length) - length, length)
-    index = np.repeat(np.rint((start[good] - first) / HOUR).astype(np.int64), length) + offsets
+    # A row that starts between two of our hours goes to the later.
+    index = np.repeat(np.ceil((start[good] - first) / HOUR).astype(np.int64), length) + offsets
     inside = (index >= 0) & (index < hours)
     result[index[inside]] = np.repeat(rate[good], length)[inside]
     return result
 
 
 def _net_dips(changes: Floats) -> Floats:
-    """Cancel a fall against the neighbouring hour that mirrors it."""
+    """Cancel a fall against the rise that mirrors it, however long the counter stayed down."""
     kwh = changes.copy()
     for row in np.flatnonzero(kwh < 0):
-        near = [n for n in (row + 1, row - 1) if 0 <= n < len(kwh) and kwh[n] + kwh[row] >= 0]
+        after = row + 1 + int(np.argmax(kwh[row + 1 :] != 0)) if row + 1 < len(kwh) else row + 1
+        near = [n for n in (after, row - 1) if 0 <= n < len(kwh) and kwh[n] + kwh[row] >= 0]
         if near:
             kwh[max(near, key=kwh.__getitem__)] += kwh[row]
             kwh[row] = 0.0

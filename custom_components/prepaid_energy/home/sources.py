@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from homeassistant.components.sensor import ATTR_LAST_RESET
+from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers import entity_registry as er
 
 from .. import const as c
 from ..engine import events as ev
+from ..engine.meter import SwitchRead
 from .statistics import is_external
 from .units import KW_PER_UNIT, KWH_PER_UNIT, balance_of, balance_unit, number_of, price_of, unit_of
 
@@ -31,7 +33,11 @@ class Sensors:
     def entities(self) -> list[str]:
         """Return them all, in an order that prices use before a balance anchors it."""
         meters = (source for source in self.meters if not is_external(source))
-        return list(dict.fromkeys(filter(None, (self.price, *meters, self.balance))))
+        return list(
+            dict.fromkeys(
+                filter(None, (self.price, *self.switches.values(), *meters, self.balance))
+            )
+        )
 
 
 def events_for(
@@ -39,12 +45,20 @@ def events_for(
 ) -> Iterator[ev.Event]:
     """Yield what an entity's new state means."""
     if entity_id in sensors.meters:
+        if old is None and entity_id not in sensors.switches:
+            # It may have had a switch, and one that was off, before its settings changed.
+            yield SwitchRead(entity_id, on=True)
         yield _meter_event(hass, entity_id, new, old)
     elif entity_id == sensors.balance:
         if new and (read := _balance_event(hass, sensors, new)):
             yield read
-    elif (price := price_of(new)) is not None:
-        yield ev.PriceRead(price)
+    elif entity_id == sensors.price:
+        if (price := price_of(new)) is not None:
+            yield ev.PriceRead(price)
+    elif new and new.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN):
+        for source, switch in sensors.switches.items():
+            if switch == entity_id:
+                yield SwitchRead(source, on=new.state != STATE_OFF)
 
 
 def _balance_event(hass: HomeAssistant, sensors: Sensors, new: State) -> ev.Event | None:

@@ -1,7 +1,7 @@
 """The recorder's statistics: read in one batched query."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from math import ceil
 
@@ -15,18 +15,20 @@ from homeassistant.const import UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
+from sqlalchemy.exc import SQLAlchemyError
 
 from ..engine.days import HOUR, day_start
 from ..engine.history import history_start
-from ..engine.meter import Meters
+from ..engine.meter import Meters, Period, for_time_running, supplier_rows, vanishes, weigh_records
 from ..engine.series import Series, hourly
 from ..engine.settings import Settings
 from ..engine.state import State
 from .units import KW_PER_UNIT, KWH_PER_UNIT
 
 _UNITS: dict[str, str] = {"energy": UnitOfEnergy.KILO_WATT_HOUR, "power": UnitOfPower.KILO_WATT}
+_SHORT_TERM = timedelta(days=10)
 
-type Hours = Mapping[int, float]
+type Hours = Mapping[Period, float]
 
 
 def is_external(source: str) -> bool:
@@ -41,16 +43,22 @@ async def async_external_hours(
 
     def read() -> Mapping[str, Hours]:
         sources = filter(is_external, settings.measured_by)
-        return external_hours(settings, state, query(hass, settings, state.today, sources))
+        return external_hours(
+            settings, state, query(hass, settings, state.today, sources, state.meters)
+        )
 
     return await get_instance(hass).async_add_executor_job(read)
 
 
 async def async_energy_statistics(hass: HomeAssistant) -> dict[str, str | None]:
     """Return every energy statistic, with its name if it has one of its own."""
-    found = await get_instance(hass).async_add_executor_job(
-        partial(list_statistic_ids, hass, statistic_type="sum")
-    )
+    try:
+        found = await get_instance(hass).async_add_executor_job(
+            partial(list_statistic_ids, hass, statistic_type="sum")
+        )
+    except RuntimeError, SQLAlchemyError, KeyError:
+        # The recorder has stopped or never started, and the screens must still open.
+        return {}
     return {
         item["statistic_id"]: item["name"]
         for item in found
@@ -65,8 +73,15 @@ def query(
     sources: Iterable[str],
     meters: Meters | None = None,
 ) -> dict[str, Series]:
-    """Read the sources' hours. It blocks."""
-    ids = set(sources)
+    """Read the sources' hours, with those that say nothing about demand marked. It blocks."""
+    start = min(history_start(today, settings.zone), _month_start(settings, today))
+    series = _read(hass, set(sources), start)
+    if partial_hours := {s for s in series.keys() - settings.grid if vanishes(series[s])}:
+        series |= _by_minutes_recorded(hass, {s: series[s] for s in partial_hours})
+    return weigh_records(settings.grid, series, meters or Meters(), dt_util.utcnow().timestamp())
+
+
+def _read(hass: HomeAssistant, ids: set[str], start: float) -> dict[str, Series]:
     counters, power = set(), set()
     # A unit that cannot be converted would come back as it is, and pass for kWh.
     for source, (_, metadata) in (get_metadata(hass, statistic_ids=ids) if ids else {}).items():
@@ -76,7 +91,6 @@ def query(
             power.add(source)
     if not counters and not power:
         return {}
-    start = min(history_start(today, settings.zone), _month_start(settings, today))
     found = statistics_during_period(
         hass,
         dt_util.utc_from_timestamp(start),
@@ -97,21 +111,25 @@ def query(
     return series
 
 
+def _by_minutes_recorded(hass: HomeAssistant, series: Mapping[str, Series]) -> dict[str, Series]:
+    """An hour's mean covers only the minutes with a value, which the recorder keeps for a while."""
+    start = dt_util.utcnow() - _SHORT_TERM
+    found = statistics_during_period(hass, start, None, set(series), "5minute", _UNITS, {"mean"})
+    return {
+        source: for_time_running(series[source], np.array([row["start"] for row in rows]))
+        for source, rows in found.items()
+    }
+
+
 def external_hours(
     settings: Settings, state: State, series: Mapping[str, Series]
 ) -> dict[str, Hours]:
-    """Return the hourly kWh of the sources that have no entity."""
+    """Return the kWh of the sources that have no entity, for each period that has begun."""
     first = history_start(state.today, settings.zone)
-    # An hour that has begun may already have its row.
-    count = ceil((state.now - first) / HOUR)
-    result: dict[str, Hours] = {}
-    for source in filter(is_external, settings.measured_by):
-        result[source] = {}
-        if source in series:
-            kwh = hourly(series[source], first, count, settings.zone, typical=False)
-            seen = np.flatnonzero(~np.isnan(kwh)).tolist()
-            result[source] = {int(first + hour * HOUR): float(kwh[hour]) for hour in seen}
-    return result
+    sources = list(filter(is_external, settings.measured_by))
+    found = {source: series[source] for source in sources if source in series}
+    rows = supplier_rows(settings.grid, found, (first, state.now), settings.zone)
+    return {source: rows.get(source, {}) for source in sources}
 
 
 def kwh_before_start(settings: Settings, state: State, series: Mapping[str, Series]) -> float:

@@ -1,6 +1,8 @@
 """Raise a repair for each problem that a person can mend, and clear it when it is gone."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
 
 from homeassistant.components.sensor import ATTR_STATE_CLASS
 from homeassistant.core import callback
@@ -9,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 from ..const import CONF_BALANCE_ENTITY
 from ..coordinator import WalletCoordinator
 from ..engine.days import DAY, HOUR
-from ..engine.meter import Counter
+from ..engine.meter import Counter, Fault, Meters
 from ..engine.schedule import Question
 from ..engine.steps import live_meters
 from ..home import number_of
@@ -21,6 +23,14 @@ TOP_UP_OVERDUE = "top_up_overdue"
 _GRID_PATIENCE = 6 * HOUR
 _PATIENCE = DAY
 _LATE_PATIENCE = 5 * DAY
+_OFF_PATIENCE = 8 * DAY
+_SET_ASIDE = {
+    Fault.COUNTS_NOTHING: Problem("source_counts_nothing"),
+    Fault.NOT_A_TOTAL: Problem("source_not_a_total"),
+    Fault.RUNS_WHILE_OFF: Problem("source_runs_while_off"),
+    Fault.ABOVE_HOUSE: Problem("source_above_house"),
+    Fault.AGAINST_BALANCE: Problem("source_against_balance"),
+}
 
 
 @callback
@@ -45,7 +55,10 @@ def _wallet_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
     if settings.tariff.base_price(state.price_log) is None:
         yield Problem("no_price")
     # Without a live grid meter, readings are bound to find use that we have not seen.
-    live_grid = settings.grid and not state.meters.statistics.keys() & settings.grid
+    live_grid = settings.grid and not any(
+        source in state.meters.statistics or state.meters.is_set_aside(source)
+        for source in settings.grid
+    )
     if state.wallet.unseen.keeps_disagreeing and live_grid:
         yield Problem("balance_disagrees")
 
@@ -53,7 +66,8 @@ def _wallet_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
 def _source_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
     hass, config = wallet.hass, wallet.config
     registry = er.async_get(hass)
-    watched = config.sensors.entities
+    sensors = config.sensors
+    watched = [each for each in sensors.entities if each not in sensors.switches.values()]
     switches = (switch.entity_id for switch in config.switches.values())
     gone = {
         entity_id
@@ -62,9 +76,13 @@ def _source_problems(wallet: WalletCoordinator) -> Iterator[Problem]:
         and ((registered := registry.async_get(entity_id)) is None or registered.disabled)
     }
     yield from (Problem("source_gone", entity_id) for entity_id in gone)
-    silent = {*_silent_meters(wallet), *_silent_sensors(wallet, watched)} - gone
+    meters = wallet.state.meters
+    aside = set(filter(meters.is_set_aside, meters.findings)) - gone
+    for source in aside:
+        yield replace(_SET_ASIDE[meters.findings[source].fault], source=source)
+    silent = {*_silent_meters(wallet), *_silent_sensors(wallet, watched)} - gone - aside
     yield from (Problem("source_silent", source) for source in silent)
-    for source in wallet.planner.without_statistics - gone - silent:
+    for source in wallet.planner.without_statistics - gone - aside - silent:
         appliances = config.settings.measured_by[source]
         estimated = appliances and all(a.daily_estimate is not None for a in appliances)
         if not estimated and not _statistics_are_on_their_way(wallet, source):
@@ -81,19 +99,28 @@ def _statistics_are_on_their_way(wallet: WalletCoordinator, source: str) -> bool
 
 
 def _silent_meters(wallet: WalletCoordinator) -> Iterator[str]:
-    grid, meters, now = wallet.config.settings.grid, wallet.state.meters, wallet.state.now
+    settings, meters, now = wallet.config.settings, wallet.state.meters, wallet.state.now
     for source, meter in live_meters(meters).items():
-        patience = _GRID_PATIENCE if source in grid else _PATIENCE
         unpriced = isinstance(meter, Counter) and meter.waiting is not None
-        if meter.lost_at is not None and now - meter.lost_at > patience and not unpriced:
+        lost_for = 0.0 if meter.lost_at is None or unpriced else now - meter.lost_at
+        if lost_for > (_GRID_PATIENCE if source in settings.grid else _patience(meters, source)):
             yield source
+    for source, finding in meters.findings.items():
+        if finding.fault in (Fault.STILL, Fault.BEHIND):
+            yield source
+    if wallet.planner.statistics_failed:
+        return
     for source, late in meters.statistics.items():
         if now - late.heard_at > _LATE_PATIENCE and source not in wallet.planner.without_statistics:
             yield source
-    # One register may rest for a day, but a home that is lit does not stop them all.
-    counters = [meters.counters.get(source) for source in grid]
-    if counters and all(counter and now - counter.moved_at > _PATIENCE for counter in counters):
-        yield from grid
+
+
+def _patience(meters: Meters, source: str) -> float:
+    """Return how long a sensor may have no value. Some have none whenever they are off."""
+    if source in meters.off_since:
+        return inf
+    standing = meters.standings.get(source)
+    return _OFF_PATIENCE if standing and standing.past.vanishes else _PATIENCE
 
 
 def _silent_sensors(wallet: WalletCoordinator, watched: list[str]) -> Iterator[str]:
@@ -102,7 +129,8 @@ def _silent_sensors(wallet: WalletCoordinator, watched: list[str]) -> Iterator[s
     for entity_id in watched:
         entity = wallet.hass.states.get(entity_id)
         since = entity.last_changed_timestamp if entity else state.started_at
-        if number_of(entity) is None and state.now - since > _PATIENCE:
+        patience = _patience(state.meters, entity_id)
+        if number_of(entity) is None and state.now - since > patience:
             yield entity_id
     sensor, entity_id = state.wallet.sensor, wallet.config.data.get(CONF_BALANCE_ENTITY, "")
     stuck = sensor and state.now - sensor.at > _LATE_PATIENCE

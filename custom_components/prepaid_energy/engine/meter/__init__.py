@@ -1,8 +1,11 @@
 """One source at a time: from what it reports to the energy used."""
 
 from .counter import Counter
+from .cycle import Cycle
 from .meters import Meters
+from .periods import in_period
 from .power import PowerMeter
+from .records import for_time_running, vanishes, weigh_records
 from .reports import (
     CounterRead,
     EnergyUsed,
@@ -11,24 +14,41 @@ from .reports import (
     SourceLost,
     SourceRenamed,
     StatisticsRead,
+    SwitchRead,
     TimePassed,
 )
-from .statistic import StatisticMeter
+from .standing import Case, Fault, Finding, Gap, Past, Standing
+from .statistic import Period, StatisticMeter
+from .supplier import supplier_rows
 from .use import LONGEST_RESTART, Use
 
 __all__ = [
     "LONGEST_RESTART",
+    "Case",
     "Counter",
     "CounterRead",
+    "Cycle",
     "EnergyUsed",
+    "Fault",
+    "Finding",
+    "Gap",
     "MeterEvent",
     "Meters",
+    "Past",
+    "Period",
     "PowerMeter",
     "PowerRead",
     "SourceLost",
     "SourceRenamed",
+    "Standing",
     "StatisticMeter",
     "StatisticsRead",
+    "SwitchRead",
     "TimePassed",
     "Use",
+    "for_time_running",
+    "in_period",
+    "supplier_rows",
+    "vanishes",
+    "weigh_records",
 ]

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from .statistic import Period
+
 
 @dataclass(frozen=True, slots=True)
 class TimePassed:
@@ -41,10 +43,18 @@ class PowerRead:
 
 @dataclass(frozen=True, slots=True)
 class StatisticsRead:
-    """The kWh of a source that has no entity, by the start of each hour."""
+    """The kWh of a source that has no entity, by the hour or by the day."""
 
     source: str
-    hours: Mapping[int, float]
+    hours: Mapping[Period, float]
+
+
+@dataclass(frozen=True, slots=True)
+class SwitchRead:
+    """The state of the switch in front of a source."""
+
+    source: str
+    on: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,5 +73,12 @@ class SourceRenamed:
 
 
 type MeterEvent = (
-    TimePassed | EnergyUsed | CounterRead | PowerRead | StatisticsRead | SourceLost | SourceRenamed
+    TimePassed
+    | EnergyUsed
+    | CounterRead
+    | PowerRead
+    | StatisticsRead
+    | SwitchRead
+    | SourceLost
+    | SourceRenamed
 )

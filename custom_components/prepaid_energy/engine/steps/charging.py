@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from ..days import day_of, split_by_day
-from ..meter import Use
+from ..days import HOUR, day_of, split_by_day
+from ..meter import Cycle, Meters, Use
 from ..money import ZERO, exact
 from ..settings import Settings
 from ..state import State
@@ -15,21 +15,20 @@ from .coverage import paying_sources
 _STANDBY_KW = 0.01
 
 
-def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> State:
-    """Charge what each source measured."""
+def charge(settings: Settings, state: State, uses: list[tuple[str, Use]], meters: Meters) -> State:
+    """Charge what each source measured, and take the meters that measured it."""
     if not uses:
-        return state
-    wallet, meters = state.wallet, state.meters
+        return state if meters is state.meters else replace(state, meters=meters)
+    wallet = state.wallet
     register = meters.register
-    active: dict[str, float] = {}
     paying = paying_sources(settings, meters, state.now)
     for source, reported in uses:
         use = _after_agreeing_reading(settings, state, source, reported)
+        if use.start < state.started_at and use.late:
+            use = _since(use, state.started_at)
         if use.kwh > 0 and settings.tariff.register_prices and source in settings.grid:
             register = source
         seconds = use.end - use.start
-        if use.kwh * 3600 > _STANDBY_KW * seconds:
-            active.update((appliance.id, use.end) for appliance in settings.measured_by[source])
         # A balance read since a glitch has put it right already.
         righted = use.kwh < 0 and wallet.anchor is not None and wallet.anchor.at >= use.end
         for day, first, last in split_by_day(use.start, use.end, settings.zone):
@@ -40,9 +39,35 @@ def charge(settings: Settings, state: State, uses: list[tuple[str, Use]]) -> Sta
                 wallet = _charge_piece(
                     settings, state, wallet, (source, register), day, piece, pays=source in paying
                 )
-    if active or register != meters.register:
-        meters = replace(meters, active_at={**meters.active_at, **active}, register=register)
-    return replace(state, wallet=wallet, meters=meters)
+    return replace(state, wallet=wallet, meters=_with_activity(settings, meters, uses, register))
+
+
+def _with_activity(
+    settings: Settings, meters: Meters, uses: list[tuple[str, Use]], register: str | None
+) -> Meters:
+    """Note which appliances drew power, and how far their cycles have come."""
+    active: dict[str, float] = {}
+    cycles = meters.cycles
+    for source, use in uses:
+        for appliance in settings.measured_by[source]:
+            if use.kwh * HOUR > _STANDBY_KW * (use.end - use.start):
+                active[appliance.id] = use.end
+            if appliance.finish_cycle:
+                cycle = cycles.get(appliance.id, Cycle())
+                cycles = {
+                    **cycles,
+                    appliance.id: cycle.after(use, counted=source in meters.counters),
+                }
+    if not active and cycles is meters.cycles and register == meters.register:
+        return meters
+    active = {**meters.active_at, **active}
+    return replace(meters, active_at=active, cycles=cycles, register=register)
+
+
+def _since(use: Use, start: float) -> Use:
+    """Leave out what was used before the wallet began."""
+    share = max(use.end - start, 0.0) / max(use.end - use.start, 1.0)
+    return Use(start, max(use.end, start), use.kwh * share, use.late)
 
 
 def _after_agreeing_reading(settings: Settings, state: State, source: str, use: Use) -> Use:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from ..days import HOUR, MINUTE, ONE_DAY, day_end, day_of, day_start
-from ..meter import Meters, PowerMeter
+from ..meter import Meters
 from ..money import ZERO
 from ..settings import Settings
 from ..state import State
@@ -104,6 +104,7 @@ def _rewind_wallet(settings: Settings, wallet: Wallet, at: float) -> Wallet:
         anchor=anchor,
         charged=charged,
         trail=(),
+        fallback=None,
         top_ups=tuple(
             replace(top_up, at=at, due_after=due) if top_up.at > at else top_up
             for top_up in wallet.top_ups
@@ -122,12 +123,31 @@ def _rewind_meters(meters: Meters, at: float, last_true: float) -> Meters:
             lost_at=counter.lost_at and min(counter.lost_at, at),
             last_step=0.0,
             suspect=None,
+            shelved=None,
             detour=None,
         )
         for source, counter in meters.counters.items()
     }
     power = {
-        source: PowerMeter(meter.kw, at, lost_at=meter.lost_at and min(meter.lost_at, at))
+        source: replace(
+            meter,
+            heard_at=at,
+            impossible_since=None,
+            lost_at=meter.lost_at and min(meter.lost_at, at),
+            off_at=meter.off_at and min(meter.off_at, at),
+        )
         for source, meter in meters.power.items()
     }
-    return Meters(counters, power, meters.statistics, register=meters.register)
+    # What was weighed by a wrong clock is weighed afresh.
+    return Meters(
+        counters,
+        power,
+        meters.statistics,
+        register=meters.register,
+        off_since={source: min(since, at) for source, since in meters.off_since.items()},
+        gaps={
+            source: tuple(gap for gap in gaps if gap.end <= at)
+            for source, gaps in meters.gaps.items()
+        },
+        stops=tuple(stop for stop in meters.stops if stop.end <= at),
+    )

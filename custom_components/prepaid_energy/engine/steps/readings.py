@@ -14,7 +14,17 @@ from ..events import (
     StatisticsRead,
     TimePassed,
 )
-from ..meter import Counter, Meters, PowerMeter, StatisticMeter, Use
+from ..meter import (
+    LONGEST_RESTART,
+    Counter,
+    Fault,
+    Meters,
+    PowerMeter,
+    StatisticMeter,
+    SwitchRead,
+    Use,
+    in_period,
+)
 from ..settings import Settings
 from ..state import State
 from .charging import charge
@@ -22,9 +32,12 @@ from .clock import is_behind
 from .coverage import blind_sources as blind_sources  # noqa: PLC0414
 from .coverage import grid_heard_at as grid_heard_at  # noqa: PLC0414
 from .coverage import paying_sources as paying_sources  # noqa: PLC0414
+from .estimating import keep_up
 from .outcome import Then
+from .weighing import after_stop, new_standing, weigh, weigh_against_balance, with_findings
 
-type Metered = tuple[Meters, list[tuple[str, Use]]]
+type Uses = list[tuple[str, Use]]
+type Metered = tuple[Meters, Uses]
 
 # An impossible reading is never charged, so it need not hold up rationing for long.
 _DOUBT = 2 * HOUR
@@ -33,18 +46,29 @@ _DOUBT = 2 * HOUR
 def take_reading(
     settings: Settings, before: State, at: float, event: MeterEvent
 ) -> tuple[State, Then]:
-    """Apply an event to the meters, and charge what they show was used."""
+    """Apply an event to the meters, and charge what those that we believe show was used."""
     # A reading cannot be judged without a true time, nor charged without a price.
     wait = is_behind(before, at) or settings.tariff.base_price(before.price_log) is None
-    meters, uses = measure(settings, before.meters, before.now, event, wait=wait)
-    state = before if meters is before.meters else replace(before, meters=meters)
-    state = charge(settings, state, uses)
-    if isinstance(event, CounterRead) and any(use.kwh < 0 for _, use in uses):
+    state = weigh_against_balance(settings, before)
+    meters, uses = measure(settings, state.meters, state.now, event, wait=wait)
+    if uses and not isinstance(event, (EnergyUsed, StatisticsRead)):
+        meters, uses = _believed(meters, uses, state.now)
+    state = charge(settings, state, uses, meters)
+    if isinstance(event, TimePassed) and not wait:
+        state = weigh(settings, state)
+    if reweighed := state.meters.findings is not before.meters.findings:
+        # The estimate takes over from a source, or hands back to it, at this very moment.
+        state = keep_up(settings, state)[0]
+    taken_back = isinstance(event, CounterRead) and any(use.kwh < 0 for _, use in uses)
+    if taken_back or _is_newly_false(before.meters, state.meters):
         # A glitch was taken back, and so is any pause that it caused.
         return state, Then.START_AFRESH
     midnight = day_start(state.today, settings.zone)
-    opening_moved = state.wallet.ledger.today.entries != before.wallet.ledger.today.entries
-    stale = opening_moved or any(use.late or use.start < midnight for _, use in uses)
+    stale = (
+        state.wallet.ledger.today.entries != before.wallet.ledger.today.entries
+        or reweighed
+        or any(use.late or use.start < midnight for _, use in uses)
+    )
     return state, Then.REPLAN if stale else Then.KEEP_PLAN
 
 
@@ -54,47 +78,37 @@ def measure(
     """Apply an event to the meters. With `wait`, counters keep their energy for later."""
     match event:
         case CounterRead():
-            return _read_counter(meters, now, event, wait=wait)
+            return _read_counter(settings, meters, now, event, wait=wait)
+        case PowerRead():
+            return _read_power(meters, now, event)
         case EnergyUsed(since, kwh):
             return meters, [(source, Use(since, now, used)) for source, used in kwh.items() if used]
         case TimePassed():
-            meters, uses = _run_power_meters(meters, now)
-            for source, counter in meters.counters.items():
-                if counter.waiting is not None and not wait:
-                    meters, kept = _read_counter(meters, now, CounterRead(source, counter.waiting))
-                    uses += kept
-            return meters, uses
-        case PowerRead(source, kw, mean_kw):
-            meter, use = meters.power.get(source, PowerMeter(0.0, now)).read(kw, now, mean_kw)
-            power, counters = {**meters.power, source: meter}, _without(meters.counters, source)
-            return replace(meters, power=power, counters=counters), [(source, use)] if use else []
+            return _run_power_meters(meters, now) if wait else _catch_up(settings, meters, now)
         case StatisticsRead(source, hours):
             late = meters.statistics.get(source, StatisticMeter(now, now))
-            late, found = late.read({} if wait else hours)
+            late, found = late.read({} if wait else hours, now)
             meters = replace(meters, statistics={**meters.statistics, source: late})
             return meters, [(source, use) for use in found]
+        case SwitchRead():
+            return _read_switch(settings, meters, now, event)
         case SourceLost(source):
-            meters, drawn = _run_power_meters(meters, now)
-            return _lose(meters, {source}, now, now), drawn
+            return _lose_source(settings, meters, now, source)
         case SourceRenamed(old, new):
             # Lost until the settings know the new name.
-            meters, drawn = measure(settings, meters, now, SourceLost(old), wait=wait)
-            return _rename(meters, old, new), drawn
+            meters, drawn = _lose_source(settings, meters, now, old)
+            return meters.renamed(lambda source: new if source == old else source), drawn
 
 
 def restart(settings: Settings, meters: Meters, now: float, stopped_at: float) -> Meters:
     """Mark the gap, and forget sources that are no longer ours lest they return with a jump."""
-
-    def keep[M](kind: Mapping[str, M]) -> dict[str, M]:
-        return {source: meter for source, meter in kind.items() if source in settings.measured_by}
-
-    meters = Meters(
-        keep(meters.counters),
-        keep(meters.power),
-        keep(meters.statistics),
-        {name: at for name, at in meters.active_at.items() if name in settings.rows},
-        meters.register,
+    meters = replace(
+        meters.renamed(lambda source: source if source in settings.measured_by else None),
+        active_at={name: at for name, at in meters.active_at.items() if name in settings.rows},
+        cycles={name: cycle for name, cycle in meters.cycles.items() if name in settings.rows},
     )
+    if now - stopped_at > LONGEST_RESTART:
+        meters = after_stop(meters, stopped_at, now)
     return _lose(meters, set(settings.measured_by), now, stopped_at)
 
 
@@ -111,24 +125,97 @@ def live_meters(meters: Meters) -> Mapping[str, Counter | PowerMeter]:
     return {**meters.counters, **meters.power}
 
 
-def _read_counter(meters: Meters, now: float, read: CounterRead, *, wait: bool = False) -> Metered:
-    counter, use = meters.counters.get(read.source), None
+def _is_newly_false(before: Meters, after: Meters) -> bool:
+    """Tell whether a counter has just been found to add up what was never used."""
+    return after.findings is not before.findings and any(
+        finding.false_kw and source in after.counters and not before.is_set_aside(source)
+        for source, finding in after.findings.items()
+    )
+
+
+def _believed(meters: Meters, uses: Uses, now: float) -> Metered:
+    """Note all that live sources show, and return the part of it that is to be charged."""
+    shown, believed = dict(meters.shown), []
+    for source, use in uses:
+        shown[source] = shown.get(source, 0.0) + use.kwh
+        finding = meters.findings.get(source)
+        if finding and finding.fault is Fault.BEHIND and use.kwh > 0:
+            believed.append(
+                (source, Use(min(finding.since, use.start), use.end, use.kwh, late=True))
+            )
+            meters = with_findings(meters, _without(meters.findings, source), now)
+        elif not meters.is_set_aside(source):
+            believed.append((source, use))
+    return replace(meters, shown=shown), believed
+
+
+def _catch_up(settings: Settings, meters: Meters, now: float) -> Metered:
+    """Run the power sensors on, and take the readings that counters have kept waiting."""
+    meters, uses = _run_power_meters(meters, now)
+    for source, counter in meters.counters.items():
+        if counter.waiting is not None:
+            read = CounterRead(source, counter.waiting, cycle=counter.cycle)
+            meters, kept = _read_counter(settings, meters, now, read, wait=False)
+            uses += kept
+    return meters, uses
+
+
+def _read_counter(
+    settings: Settings, meters: Meters, now: float, read: CounterRead, *, wait: bool
+) -> Metered:
+    source, use = read.source, None
+    counter = meters.counters.get(source)
     if counter is None or (read.identity and counter.identity not in (None, read.identity)):
-        counter = Counter(read.kwh, now, now, read.identity, read.cycle)
+        meters = _meet(meters, source, now)
+        counter = Counter(read.kwh, now, now, identity=read.identity, cycle=read.cycle)
     else:
-        counter = counter.in_cycle(read.cycle, read.kwh, now)
+        counter = in_period(counter, read, now, settings.zone, house=source in settings.grid)
+        if counter is None:
+            return meters, []
         if read.identity and counter.identity is None:
             counter = replace(counter, identity=read.identity)
         if wait:
             counter = replace(counter.lost(now, now), waiting=read.kwh)
         else:
             counter, use = counter.read(read.kwh, now, read.heard_at)
-    counters, power = {**meters.counters, read.source: counter}, _without(meters.power, read.source)
-    return replace(meters, counters=counters, power=power), [(read.source, use)] if use else []
+    meters = replace(meters, counters={**meters.counters, source: counter})
+    return meters, [(source, use)] if use else []
+
+
+def _read_power(meters: Meters, now: float, read: PowerRead) -> Metered:
+    source = read.source
+    if (meter := meters.power.get(source)) is None:
+        meters = _meet(meters, source, now)
+        meter = PowerMeter(0.0, now, lost_at=now, off_at=meters.off_since.get(source))
+    meter, use = meter.read(read.kw, now, read.mean_kw)
+    return replace(meters, power={**meters.power, source: meter}), [(source, use)] if use else []
+
+
+def _read_switch(settings: Settings, meters: Meters, now: float, read: SwitchRead) -> Metered:
+    source = read.source
+    if source in settings.grid or read.on == (source not in meters.off_since):
+        return meters, []
+    meters, drawn = _run_power_meters(meters, now)
+    if meter := meters.power.get(source):
+        meters = replace(meters, power={**meters.power, source: meter.switched(now, on=read.on)})
+    if not read.on:
+        return replace(meters, off_since={**meters.off_since, source: now}), drawn
+    if (finding := meters.findings.get(source)) and finding.fault is Fault.RUNS_WHILE_OFF:
+        meters = with_findings(meters, _without(meters.findings, source), now)
+    return replace(meters, off_since=_without(meters.off_since, source)), drawn
+
+
+def _meet(meters: Meters, source: str, now: float) -> Meters:
+    """Start afresh with a source that is new, another device, or of another kind than it was."""
+    return replace(
+        with_findings(meters, _without(meters.findings, source), now),
+        counters=_without(meters.counters, source),
+        power=_without(meters.power, source),
+        standings={**meters.standings, source: new_standing(now, meters.shown.get(source, 0.0))},
+    )
 
 
 def _without[M](kind: Mapping[str, M], source: str) -> Mapping[str, M]:
-    """Forget a source that has changed from power to energy, or back."""
     return {s: meter for s, meter in kind.items() if s != source} if source in kind else kind
 
 
@@ -143,6 +230,15 @@ def _run_power_meters(meters: Meters, now: float) -> Metered:
     return replace(meters, power=power), uses
 
 
+def _lose_source(settings: Settings, meters: Meters, now: float, source: str) -> Metered:
+    meters, drawn = _run_power_meters(meters, now)
+    if source in settings.grid and meters.live(source) is None:
+        # Whatever it turns out to be, its first value will not tell of the time before.
+        unheard = PowerMeter(0.0, now, lost_at=now - 2 * LONGEST_RESTART)
+        meters = replace(meters, power={**meters.power, source: unheard})
+    return _lose(meters, {source}, now, now), drawn
+
+
 def _lose(meters: Meters, sources: set[str], now: float, watched_until: float) -> Meters:
     def lose[M: (Counter, PowerMeter)](kind: Mapping[str, M]) -> dict[str, M]:
         return {
@@ -151,15 +247,3 @@ def _lose(meters: Meters, sources: set[str], now: float, watched_until: float) -
         }
 
     return replace(meters, counters=lose(meters.counters), power=lose(meters.power))
-
-
-def _rename(meters: Meters, old: str, new: str) -> Meters:
-    def rename[M](kind: Mapping[str, M]) -> dict[str, M]:
-        return {new if source == old else source: meter for source, meter in kind.items()}
-
-    return replace(
-        meters,
-        counters=rename(meters.counters),
-        power=rename(meters.power),
-        register=new if meters.register == old else meters.register,
-    )

@@ -1,0 +1,209 @@
+"""The ways in which a counter's reading can follow from its earlier ones."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..days import HOUR
+from ..limits import possible_kwh
+
+# Coarse and bunched readings may run this far ahead of the clock.
+SLACK_KWH = 10.0
+USUAL_INTERVAL = 2 * HOUR
+_JITTER_KWH = 0.1 + 1e-6
+_SMALLEST_SPIKE_KWH = 1.0
+_SUDDEN_KWH = 25.0
+# Possible, but less likely than a glitch where either would fit.
+_HEAVY_KW = 15.0
+_LONGEST_GLITCH = 6 * HOUR
+_DEEPEST = 4
+
+# A value, and when it was first shown.
+type Reading = tuple[float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Detour:
+    """A counter's odd move, kept in case it comes back to the level that it left."""
+
+    left: float
+    # What it was counted from instead: zero after a reset, and `left` if the move was charged.
+    origin: float
+    at: float
+    # The detour that it was already on.
+    outer: Detour | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    """Where a counter stands, and how it came there."""
+
+    level: float
+    moved_at: float
+    heard_at: float
+    interval: float = 0.0
+    last_step: float = 0.0
+    # A reading that the next one must bear out, and an earlier one that a glitch cut short.
+    suspect: Reading | None = None
+    shelved: Reading | None = None
+    detour: Detour | None = None
+    lost_at: float | None = None
+
+
+class Explanation(NamedTuple):
+    """What a reading means."""
+
+    # None if it is to be ignored. Negative takes back what a glitch charged.
+    kwh: float | None
+    detour: Detour | None
+    # When the detour that it ends began, or when the count that it goes on from did.
+    left_at: float | None = None
+    counted_since: float | None = None
+
+
+def explain(track: Track, value: float, at: float) -> Explanation | None:
+    """Return the first explanation that fits, or None if the reading cannot be believed yet."""
+    for fits in _EXPLANATIONS:
+        if found := fits(track, value, at):
+            return found
+    return None
+
+
+def is_rollback(track: Track, reading: Reading | None) -> bool:
+    """Tell whether a reading could be a value that the counter had saved earlier."""
+    return reading is not None and track.level / 2 < reading[0] < track.level
+
+
+def _starts_a_day(track: Track, value: float, at: float) -> Explanation | None:
+    """A small counter that rested at zero was reset, whatever it comes back with."""
+    first, since = track.suspect or (None, at)
+    rested = first == 0 and at - since > _LONGEST_GLITCH and track.level <= SLACK_KWH
+    if rested and value != track.level and 0 < value <= SLACK_KWH:
+        return Explanation(value, None)
+    return None
+
+
+def _resumes_from_saved(track: Track, value: float, at: float) -> Explanation | None:
+    """After a power cut it counts on from its last saved value, unless that was only stale."""
+    saved = track.suspect if is_rollback(track, track.suspect) else track.shelved
+    if saved is None:
+        return None
+    if value >= track.level:
+        rise, fall = value - saved[0], track.level - saved[0]
+        stale = value - track.level < fall / 5 or rise > _HEAVY_KW * (at - saved[1]) / HOUR
+        if stale or track.lost_at is None:
+            return None
+    return _count_from(track, saved, value, at)
+
+
+def _jitters(track: Track, value: float, at: float) -> Explanation | None:
+    """Rounding, or two readings out of order, set it back a little."""
+    small = 0 < track.level - value <= min(_JITTER_KWH, track.level / 10)
+    return Explanation(None, track.detour) if small else None
+
+
+def _ends_a_detour(track: Track, value: float, at: float) -> Explanation | None:
+    """It counts on from before a detour, which was then a glitch."""
+    if value < track.level and _bears_out_suspect(track, value, at):
+        return None
+    offset = 0.0
+    for detour in _detours(track):
+        offset += detour.left - detour.origin
+        if _is_back(track, detour, offset, value, at):
+            return Explanation(value - track.level - offset, detour.outer, left_at=detour.at)
+    return None
+
+
+def _counts_on(track: Track, value: float, at: float) -> Explanation | None:
+    """It rose by what could have been used. An unlikely rise is marked, a sudden one waits."""
+    step, possible = value - track.level, possible_kwh(at - track.moved_at)
+    if not 0 <= step <= possible + SLACK_KWH:
+        return None
+    if step <= min(possible / 2, SLACK_KWH):
+        return Explanation(step, track.detour)
+    sudden = step > _SUDDEN_KWH and value >= 9 * track.level > 0
+    if sudden and not (track.suspect and track.level < track.suspect[0] < value):
+        return None
+    return Explanation(step, _turn_off(track, track.level, max(track.heard_at, at - HOUR)))
+
+
+def _bears_out_suspect(track: Track, value: float, at: float) -> Explanation | None:
+    """It counts on from the suspect reading, so it was reset or replaced."""
+    if track.suspect is None or 0 <= value - track.level <= _most(at - track.moved_at):
+        return None
+    return _count_from(track, track.suspect, value, at)
+
+
+def _ends_a_spike(track: Track, value: float, at: float) -> Explanation | None:
+    """It gives back its last step, and that is not a reset whose zero was missed."""
+    least = min(_SMALLEST_SPIKE_KWH, track.level / 10)
+    if not least < track.level - value <= track.last_step:
+        return None
+    if track.lost_at is not None and track.last_step <= _HEAVY_KW * track.interval / HOUR:
+        return None
+    prompt = at - track.moved_at <= USUAL_INTERVAL and track.last_step < track.level
+    if prompt or not _could_have_restarted(track, value, at):
+        return Explanation(value - track.level, track.detour)
+    return None
+
+
+_EXPLANATIONS = (
+    _starts_a_day,
+    _resumes_from_saved,
+    _jitters,
+    _ends_a_detour,
+    _counts_on,
+    _bears_out_suspect,
+    _ends_a_spike,
+)
+
+
+def _most(seconds: float) -> float:
+    return possible_kwh(seconds) + SLACK_KWH
+
+
+def _could_have_restarted(track: Track, value: float, at: float) -> bool:
+    return value <= track.level / 2 and value <= possible_kwh(at - track.moved_at)
+
+
+def _count_from(track: Track, reading: Reading, value: float, at: float) -> Explanation | None:
+    first, first_at = reading
+    if first < 0 or not 0 < value - first <= _most(at - first_at):
+        return None
+    if _could_have_restarted(track, first, first_at):
+        return Explanation(value, _turn_off(track, 0.0, first_at))
+    return Explanation(value - first, _turn_off(track, first, first_at), counted_since=first_at)
+
+
+def _detours(track: Track) -> Iterator[Detour]:
+    detour = track.detour
+    while detour:
+        yield detour
+        detour = detour.outer
+
+
+def _turn_off(track: Track, origin: float, at: float) -> Detour:
+    """Begin a detour, inside the present one if the counter may yet come back from that."""
+    outer = track.detour
+    if outer and sum(1 for _ in _detours(track)) >= _DEEPEST:
+        # One that was charged moved no level, so it can be left out of the way back.
+        outer = outer.outer if outer.left == outer.origin else None
+    if outer and at - outer.at > _LONGEST_GLITCH and outer.left - outer.origin < _SUDDEN_KWH:
+        outer = None
+    return Detour(track.level, origin, at, outer)
+
+
+def _is_back(track: Track, detour: Detour, offset: float, value: float, at: float) -> bool:
+    """Tell whether a reading undoes a detour that has put the level `offset` too low."""
+    step, gained = value - track.level, value - detour.left
+    recent = at - detour.at < _LONGEST_GLITCH
+    if detour.left <= 0 or not 0 <= gained <= _most(at - detour.at):
+        return False
+    if step < offset and not recent:
+        return False
+    if step < 0:
+        return offset <= 0 and gained < -step
+    # After a real reset or rollback it climbs past its old level, but at its own pace.
+    leaps = step > max(possible_kwh(at - track.moved_at), SLACK_KWH) / 2
+    breaks_pace = recent and detour.origin > 0 and step > 3 * track.last_step
+    return abs(step - offset) < step / 2 and (leaps or breaks_pace)

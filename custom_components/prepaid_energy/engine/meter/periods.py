@@ -1,0 +1,122 @@
+"""Work out what span a counter's value covers, from its `last_reset` and its habits."""
+
+from dataclasses import replace
+from datetime import datetime, tzinfo
+
+from ..days import DAY, HOUR, ONE_DAY, clock_hours, day_end, day_of, day_start
+from ..limits import possible_kwh
+from .counter import Counter
+from .moves import SLACK_KWH, USUAL_INTERVAL
+from .reports import CounterRead
+
+_ABOUT_A_DAY = 20 * HOUR
+_UNDER_A_WEEK = 6.5 * DAY
+_LONG_SILENCE = 6 * HOUR
+# The range of a home's total for one day.
+_LEAST_A_DAY, _MOST_A_DAY = 2.0, 150.0
+# From this clock hour on, a day's total is today's.
+_EVENING = 18
+
+type _Span = tuple[float, float]
+
+
+def in_period(
+    counter: Counter, read: CounterRead, at: float, zone: tzinfo, *, house: bool
+) -> Counter | None:
+    """Make a counter ready for a reading. Returns None for one of a day that it has left."""
+    old, since = counter.suspect or (counter.level, counter.moved_at)
+    new_cycle = read.cycle is not None and read.cycle != counter.cycle
+    if new_cycle and counter.period and _seconds_between(counter.cycle, read.cycle) < 0:
+        return None
+    before = counter
+    if read.kwh != old or new_cycle:
+        habits = counter.habits.after(old, read.kwh, at - since, same_cycle=not new_cycle)
+        if habits is not counter.habits or new_cycle:
+            counter = replace(counter, habits=habits, cycle=read.cycle or counter.cycle)
+    if new_cycle:
+        if _is_reset(before, counter, read.kwh, at):
+            return counter.from_zero(_announced_day(before, read, at, zone, house=house))
+        false = _seconds_between(before.cycle, read.cycle) < _ABOUT_A_DAY
+        return (
+            replace(counter, habits=replace(counter.habits, false_resets=True))
+            if false
+            else counter
+        )
+    if counter.period and read.kwh > counter.level > 0 and at - since < USUAL_INTERVAL:
+        # It counts as it goes after all.
+        return replace(counter, period=None)
+    if house and read.cycle is None and _is_next_total(counter, read.kwh, at):
+        return counter.from_zero(_last_day(at, zone))
+    return counter
+
+
+def _is_reset(before: Counter, after: Counter, value: float, at: float) -> bool:
+    """Believe a new cycle unless the source announces one with every poll while counting on."""
+    if before.cycle is None:
+        return False
+    if before.period or _is_past_day(before.cycle, after.cycle, at):
+        return True
+    if value > possible_kwh(at - before.moved_at) + SLACK_KWH:
+        return False
+    if before.habits.cycle_held or after.habits.often_falls:
+        return True
+    lasted = _seconds_between(before.cycle, after.cycle) >= _ABOUT_A_DAY
+    return lasted and not before.habits.false_resets
+
+
+def _announced_day(
+    before: Counter, read: CounterRead, at: float, zone: tzinfo, *, house: bool
+) -> _Span | None:
+    """Return the day that a new cycle's value is the total of, unless it is still being counted."""
+    if (began := _time_of(read.cycle)) and _is_past_day(before.cycle, read.cycle, at):
+        return _whole_day(began + DAY / 2, zone)
+    all_at_once = (
+        house
+        and not before.habits.cycle_held
+        and before.lost_at is None
+        and at - before.moved_at >= _LONG_SILENCE
+        and read.kwh >= _LEAST_A_DAY
+    )
+    return _last_day(at, zone) if all_at_once else None
+
+
+def _is_past_day(old: str | None, new: str | None, at: float) -> bool:
+    began = _time_of(new)
+    daily = _ABOUT_A_DAY <= _seconds_between(old, new) < _UNDER_A_WEEK
+    return began is not None and daily and at - began >= DAY
+
+
+def _is_next_total(counter: Counter, value: float, at: float) -> bool:
+    """Know a day's total that has no `last_reset` by its one move a day, which can be a fall."""
+    if value == counter.level or at - counter.moved_at < _ABOUT_A_DAY:
+        return False
+    if counter.period:
+        return value > 0
+    fell = max(counter.level / 4, _LEAST_A_DAY) <= value < 0.98 * counter.level
+    return fell and counter.level <= _MOST_A_DAY and counter.is_steady
+
+
+def _last_day(at: float, zone: tzinfo) -> _Span:
+    today = day_of(at, zone)
+    if clock_hours(at, zone) >= _EVENING:
+        return day_start(today, zone), at
+    return day_start(today - ONE_DAY, zone), day_start(today, zone)
+
+
+def _whole_day(at: float, zone: tzinfo) -> _Span:
+    day = day_of(at, zone)
+    return day_start(day, zone), day_end(day, zone)
+
+
+def _seconds_between(old: str | None, new: str | None) -> float:
+    """Return how long a cycle lasted. One that is not named by a time is taken at its word."""
+    first, last = _time_of(old), _time_of(new)
+    return _UNDER_A_WEEK if first is None or last is None else last - first
+
+
+def _time_of(cycle: str | None) -> float | None:
+    try:
+        moment = datetime.fromisoformat(cycle or "")
+    except ValueError:
+        return None
+    return moment.timestamp() if moment.tzinfo else None

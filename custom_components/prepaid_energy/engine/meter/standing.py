@@ -1,0 +1,112 @@
+"""How far each source is believed, and the evidence gathered about it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..days import DAY
+
+
+class Fault(StrEnum):
+    """What is wrong with a source."""
+
+    # These set it aside: what it shows is not charged.
+    COUNTS_NOTHING = "counts_nothing"
+    NOT_A_TOTAL = "not_a_total"
+    RUNS_WHILE_OFF = "runs_while_off"
+    ABOVE_HOUSE = "above_house"
+    AGAINST_BALANCE = "against_balance"
+    # These leave it believed. It is still, perhaps rightly; it is still, and owes us use that it
+    # may yet report; or it has no value, which in its case does not mean off.
+    STILL = "still"
+    BEHIND = "behind"
+    LOST = "lost"
+
+    @property
+    def sets_aside(self) -> bool:
+        """Tell whether what the source shows is not to be charged."""
+        return self not in (Fault.STILL, Fault.BEHIND, Fault.LOST)
+
+    @property
+    def spoils_records(self) -> bool:
+        """Tell whether the source's statistics mislead while it lasts."""
+        return self.sets_aside or self is Fault.BEHIND
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A source's present fault."""
+
+    fault: Fault
+    # From when its use has not been charged, and from when its records cannot be trusted.
+    since: float
+    doubted_from: float
+    # What it shows, where we know that nothing is used.
+    false_kw: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A time for which a source's statistics are unknown, or too high by `false_kw`."""
+
+    start: float
+    end: float
+    false_kw: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Past:
+    """How a source has behaved. Here and below, kWh are marks on all that it has ever shown."""
+
+    used_at: float
+    used_kwh: float = 0.0
+    # How many times it was found to have moved, and the longest rest between two of them.
+    moves: int = 0
+    longest_rest: float = 0.0
+    up_since: float | None = None
+    # It has been seen to keep a value while idle, or to come back after having none for long.
+    stays: bool = False
+    returns: bool = False
+    # When it last behaved as a running total.
+    sound_at: float = 0.0
+
+    @property
+    def vanishes(self) -> bool:
+        """Tell whether it seems to have no value whenever its appliance is off."""
+        return self.returns and not self.stays
+
+    @property
+    def never_rests(self) -> bool:
+        """Tell whether it has been seen to move all day, as a house or a fridge does."""
+        return self.moves >= 12 and self.longest_rest <= DAY / 4
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """The evidence of one witness against a source."""
+
+    # Comparisons in a row that went against it, and where it stood at the last.
+    strikes: float = 0.0
+    kwh: float = 0.0
+    kw: float = 0.0
+    agreed_at: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """All that speaks for or against a source."""
+
+    past: Past
+    kwh: float = 0.0
+    switch: Case = Case()
+    house: Case = Case()
+    balance: Case = Case()
+
+
+@dataclass(frozen=True, slots=True)
+class Weighed:
+    """When the sources were last weighed, compared with the house, and with a balance read."""
+
+    at: float = 0.0
+    house_at: float = 0.0
+    balance_at: float = 0.0
+    balance: float | None = None
