@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from . import paper, plot, warnings
+from . import accuracy, paper, plot, warnings
 from .evaluation import Policy, cases_of, decide, score_homes, score_policies
 from .households import STEP_HOURS, Household, HouseholdError, read_household
 from .leave_one_out import leave_one_out
@@ -22,11 +22,21 @@ _PLOT_FORMATS = (".png", ".svg", ".pdf")
 _STEP_MINUTES = round(60 * STEP_HOURS)
 _INTERRUPTED = 130
 # The options that each kind of run has no use for.
-_CASES = ("days", "every", "emergency")
-_WHAT_IF = ("credit", "ignore", "late", "forecast_error")
+_OF_RATIONING = (
+    "plot",
+    "policy",
+    "days",
+    "every",
+    "emergency",
+    "credit",
+    "ignore",
+    "late",
+    "forecast_error",
+)
 _UNUSED = {
-    "paper": ("plot", "policy", *_CASES, *_WHAT_IF, "leave_one_out"),
-    "warnings": ("plot", "policy", *_CASES, *_WHAT_IF, "leave_one_out", "paper"),
+    "paper": (*_OF_RATIONING, "leave_one_out"),
+    "warnings": (*_OF_RATIONING, "leave_one_out", "paper"),
+    "accuracy": (*_OF_RATIONING, "leave_one_out", "paper", "warnings"),
     "leave_one_out": ("plot", "policy"),
 }
 _HEADINGS = {
@@ -50,6 +60,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         households = [read_household(path).without_first(args.skip_days) for path in args.files]
         if args.paper:
             paper.run(households, args)
+        elif args.accuracy:
+            accuracy.run(households, args)
         elif args.warnings:
             warnings.run(households, args)
         else:
@@ -143,7 +155,7 @@ def _parser() -> ArgumentParser:
         type=Path,
         metavar="FILE",
         help="a home's CSV file: timestamp, Wh for each appliance in priority order"
-        " (* marks an essential one), and mains",
+        " (* marks an essential one), mains, and optionally temperature",
     )
     add("--json", action="store_true", help="print the figures as JSON")
     add("--plot", type=_plot_file, metavar="FILE", help="draw the median case under each policy")
@@ -165,6 +177,7 @@ def _parser() -> ArgumentParser:
     add("--leave-one-out", action="store_true", help="choose the margin without each home in turn")
     add("--paper", action="store_true", help="compare AFG, DFM and OBM as the paper does")
     add("--warnings", action="store_true", help="score the chance that the credit lasts")
+    add("--accuracy", action="store_true", help="score the forecast of the next day and week")
     _add_cases(parser)
     _add_what_if(parser)
     paper.add_arguments(parser)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from custom_components.prepaid_energy.engine import afg, controller
 from custom_components.prepaid_energy.engine.days import HOUR, day_start
 from custom_components.prepaid_energy.engine.events import EnergyUsed, Forecasted
-from custom_components.prepaid_energy.engine.forecast import Forecast, make_forecast
+from custom_components.prepaid_energy.engine.forecast import make_forecast, note_use
 from custom_components.prepaid_energy.engine.history import build_history
 from custom_components.prepaid_energy.engine.money import exact
 from custom_components.prepaid_energy.engine.series import Floats, Series
@@ -118,7 +118,7 @@ class _Controller:
     def allowed(self, step: int) -> list[bool]:
         if step % STEPS_PER_DAY == 0:
             now = self._start + step * _STEP
-            event = Forecasted(self._forecast(now))
+            event = self._forecast(now)
             self._state, _ = controller.step(self._settings, self._state, now, event)
         pauses = self._state.rationing.pauses
         return [name not in pauses for name in self._ids]
@@ -130,7 +130,7 @@ class _Controller:
         event = EnergyUsed(since, dict(zip(self._sources, kwh, strict=True)))
         self._state, _ = controller.step(self._settings, self._state, since + _STEP, event)
 
-    def _forecast(self, now: float) -> Forecast:
+    def _forecast(self, now: float) -> Forecasted:
         if self._today:
             self._hours = np.hstack((self._hours[:, 24:], _by_hour(np.array(self._today).T)))
             self._today = []
@@ -141,8 +141,9 @@ class _Controller:
             # Otherwise the error would come back through paused hours, and compound.
             spans = [replace(s, usual=tuple(kwh / factor for kwh in s.usual)) for s in spans]
         history = build_history(self._settings, self._state.today, series, spans)
-        forecast = make_forecast(self._settings, history)
-        return replace(forecast, profile=forecast.profile * factor)
+        diary = note_use(self._settings, history, self._state.diary)
+        forecast = make_forecast(self._settings, history, diary)
+        return Forecasted(replace(forecast, profile=forecast.profile * factor), diary=diary)
 
 
 class _PlannedOnce:

@@ -52,7 +52,9 @@ def plan_balanced(day: date, claims: Claims, funds: float, cover: float, *, stri
     # Outside its hours, an appliance runs only if the credit covers all that it still needs.
     reserve = np.where(open_slots, reserve, (floors.reserve + floors.own)[:, 1:])
     days_left = days_left[1:]
-    floor = floors.fixed[1:] + np.maximum(reserve, _runaway(floors, margins, spare, days_left))
+    floor = floors.fixed[1:] + np.maximum(
+        reserve, _runaway(claims, floors, margins, spare, days_left)
+    )
 
     today = float(claims.paid(shares)[:, 0] @ needs.cost[:, 0] + needs.charges[0])
     allowance = min(today, max(funds, 0.0))
@@ -110,9 +112,12 @@ def _turns(floors: Floors, margins: Margins, spare: float, for_later: Floats) ->
     return reserve
 
 
-def _runaway(floors: Floors, margins: Margins, spare: float, days_left: Floats) -> Floats:
+def _runaway(
+    claims: Claims, floors: Floors, margins: Margins, spare: float, days_left: Floats
+) -> Floats:
     """Keep an appliance that was spared for being cheap from taking the margin in one day."""
-    busiest = _BUSIEST_DAYS * margins.usual_day + _BUSIEST_DEVIATIONS * margins.fixed_spread
+    expected = max(margins.usual_day, float(claims.needs.cost[:, 0].sum()))
+    busiest = _BUSIEST_DAYS * expected + _BUSIEST_DEVIATIONS * margins.fixed_spread
     usual = floors.fixed[0] - floors.fixed[1:]
     reserve: Floats = np.minimum(margins.at(days_left, margins.full_doubt), spare + usual - busiest)
     return reserve

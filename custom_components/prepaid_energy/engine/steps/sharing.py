@@ -19,7 +19,8 @@ _NEXT_TO_NOTHING = 0.05
 def share_out(settings: Settings, state: State, needs: Needs, funds: float) -> Plan:
     """Plan today."""
     appliances, tariff = settings.appliances, settings.tariff
-    unavoidable = needs.fixed.astype(float)
+    while_paused = state.forecast.while_paused if state.forecast else 0.0
+    unavoidable = np.where(needs.fixed, 1.0, while_paused)
     claims = Claims(
         needs=needs,
         priorities=np.array([appliance.priority for appliance in appliances], dtype=float),
