@@ -1,10 +1,11 @@
 import type { BackendError, Hass } from "./hass";
 import type { Translate } from "./text/translate";
-import { type Boost, DOMAIN, type Mode, type View } from "./view";
+import { type Boost, DOMAIN, type Mode, type Preview, type Spending, type View } from "./view";
 
 /** What the user typed. The integration parses the amount, so that there is one set of rules. */
 export interface TopUp {
-  amount: string;
+  amount?: string | number;
+  paid?: string | number;
   next_top_up?: string;
 }
 
@@ -20,15 +21,27 @@ export class Actions {
   }
 
   preview(topUp: TopUp) {
-    return this.onWallet<View>("preview", topUp, true);
+    return this.onWallet<Preview>("preview", topUp, true);
   }
 
   undoTopUp() {
     return this.onWallet("undo_top_up", {});
   }
 
-  setBalance(balance: string | number) {
+  setBalance(balance: string) {
     return this.onWallet("set_balance", { balance });
+  }
+
+  undoReading() {
+    return this.onWallet("undo_reading", {});
+  }
+
+  explainRise(wasTopUp: boolean) {
+    return this.onWallet("explain_rise", { was_top_up: wasTopUp });
+  }
+
+  setAway(until?: string) {
+    return this.onWallet("set_away", until ? { until } : {});
   }
 
   setNextTopUp(date: string) {
@@ -36,15 +49,31 @@ export class Actions {
   }
 
   setOrder(deviceIds: string[]) {
-    return this.call(DOMAIN, "set_order", { device_id: deviceIds });
+    return this.act("set_order", { device_id: deviceIds });
   }
 
   boost(deviceId: string, minutes: number) {
-    return this.call<Boost>(DOMAIN, "boost", { device_id: deviceId, duration: { minutes } }, true);
+    return this.act<Boost>("boost", { device_id: deviceId, duration: { minutes } }, true);
+  }
+
+  endBoost(deviceId: string) {
+    return this.act("end_boost", { device_id: deviceId });
   }
 
   setMode(option: Mode) {
-    return this.call("select", "select_option", { entity_id: this.view.entities.mode, option });
+    // Not hass.callService, which would repeat a refusal in a toast.
+    return this.hass.connection.sendMessagePromise({
+      type: "call_service",
+      domain: "select",
+      service: "select_option",
+      service_data: { entity_id: this.view.entities.mode, option },
+    });
+  }
+
+  spending() {
+    const { config_entry_id } = this.view;
+    const message = { type: `${DOMAIN}/spending`, config_entry_id };
+    return this.hass.connection.sendMessagePromise<Spending>(message);
   }
 
   /** Why a call failed, in the user's language. */
@@ -66,20 +95,14 @@ export class Actions {
       : t("error.no_answer");
   }
 
-  private onWallet<Response>(service: string, data: object, answers = false) {
+  private onWallet<Response>(action: string, data: object, answers = false) {
     const { config_entry_id } = this.view;
-    return this.call<Response>(DOMAIN, service, { config_entry_id, ...data }, answers);
+    return this.act<Response>(action, { config_entry_id, ...data }, answers);
   }
 
-  // Not hass.callService, which would repeat every refusal in a toast.
-  private async call<Response>(domain: string, service: string, data: object, answers = false) {
-    const result = await this.hass.connection.sendMessagePromise<{ response: Response }>({
-      type: "call_service",
-      domain,
-      service,
-      service_data: data,
-      return_response: answers,
-    });
+  private async act<Response>(action: string, data: object, answers = false) {
+    const message = { type: `${DOMAIN}/act`, action, data, return_response: answers };
+    const result = await this.hass.connection.sendMessagePromise<{ response: Response }>(message);
     return result.response;
   }
 }

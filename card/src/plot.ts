@@ -16,6 +16,8 @@ export interface Plot {
   past: Line;
   planned: Line;
   usual: Line;
+  /** The outline of the likely range ahead. */
+  range: Position[];
   start: string;
   highest: number;
   zeroY: number;
@@ -24,7 +26,9 @@ export interface Plot {
 
 export function plot(view: View): Plot | undefined {
   const past = duration(view.chart.past) < SHORTEST_PAST_MS ? [] : view.chart.past;
-  const { planned, usual } = view.status === "empty" ? { planned: [], usual: [] } : view.chart;
+  // A forecast that leaves some of the home out would end too high.
+  const foreseen = view.accounted && view.status !== "empty";
+  const { planned, usual, range } = foreseen ? view.chart : { planned: [], usual: [], range: [] };
   const points = [...past, ...planned, ...usual];
   const [first] = points;
   const present = planned[0] ?? past.at(-1);
@@ -33,15 +37,21 @@ export function plot(view: View): Plot | undefined {
   const span = duration(points);
   if (span <= 0) return undefined;
 
-  const gone = view.emergency_credit_planned ? -view.emergency_credit : 0;
-  const lowest = Math.min(gone, present[1], ...past.map(([, balance]) => balance));
-  const highest = Math.max(0, ...points.map(([, balance]) => balance));
+  const gone = view.chart.floor;
+  const lowest = Math.min(0, gone, present[1], ...past.map(([, balance]) => balance));
+  const highest = Math.max(0, gone, ...points.map(([, balance]) => balance));
   const y = (balance: number) => (100 * (highest - balance)) / (highest - lowest || 1);
   const place = ([time, balance]: Point): Position => [
     (100 * (Date.parse(time) - start)) / span,
     y(balance),
   ];
+  const edge = (side: 1 | 2) =>
+    range.map((point) => place([point[0], Math.min(point[side], highest)]));
+  const [low, high] = [cut(edge(1), y(gone)), cut(edge(2), y(gone))];
+  // Where only the low edge ends early, the outline follows the floor to the end.
+  const corner: Position[] = low.runsOut && !high.runsOut ? [[100, y(gone)]] : [];
   return {
+    range: [...low.positions, ...corner, ...high.positions.reverse()],
     past: { positions: past.map(place), runsOut: false },
     planned: cut(planned.map(place), y(gone)),
     usual: cut(usual.map(place), y(gone)),

@@ -15,7 +15,6 @@ window.customCards.push({
   type: "prepaid-energy-card",
   name: "Prepaid Energy",
   preview: true,
-  documentationURL: "https://github.com/prepaid-energy/prepaid-energy",
   // The picker opens on a list of entities; any of ours offers the card for its wallet.
   getEntitySuggestion({ entities, devices }: Registries, entityId: string) {
     const entity = entities[entityId];

@@ -9,6 +9,8 @@ export const MODES = ["off", "notify", "switch"] as const;
 export type Mode = (typeof MODES)[number];
 export type Status = "learning" | "comfortable" | "rationing" | "at_risk" | "empty";
 export type Point = [time: string, balance: number];
+export type Range = [time: string, low: number, high: number];
+export type Influence = "colder" | "warmer" | "away" | "weekly";
 export type Reason =
   | "within_plan"
   | "essential"
@@ -22,21 +24,60 @@ export type Reason =
 export interface Appliance {
   device_id: string;
   name: string;
+  essential: boolean;
   allowed: boolean;
   reason: Reason;
   until: string | null;
   left: number | null;
+  hours_left: number | null;
+  uses_left: number | null;
+  runs: [from: string, until: string][];
   planned_share: number | null;
+  metered: boolean;
   spent_today: number;
   used_today_kwh: number;
   forecast_kwh: number | null;
   outranked_by_cheaper: boolean;
   hourly_cost: number | null;
+  cycle_cost: number | null;
+  finish_cycle: boolean;
+  pause_temperature: number | null;
   gives_way: string[];
   switchable: boolean;
 }
 
-export interface View {
+/** How well the home's use is known. Until it is `accounted`, nothing may say that credit lasts. */
+interface Confidence {
+  accounted: boolean;
+  basis: "none" | "weekly_spend" | "readings" | "meter";
+  early: boolean;
+  chance: number | null;
+  earliest: string | null;
+  latest: string | null;
+  daily_use: number | null;
+  would_help: "reading" | "weekly_spend" | "time" | null;
+  wants_reading: boolean;
+}
+
+/** All but `usual_top_up` and `kwh_before_dearer` are money, also in a kWh wallet. */
+interface Buying {
+  top_up_cost: number | null;
+  shortfall_cost: number | null;
+  kwh_price: number | null;
+  from_receipts: boolean;
+  usual_top_up: number | null;
+  usual_cost: number | null;
+  budget: number | null;
+  budget_left: number | null;
+  buy_next: number | null;
+  debt_owed: number | null;
+  kwh_before_dearer: number | null;
+  cost_until_first: number | null;
+  power_off_at: string | null;
+  least_to_pay: number | null;
+}
+
+export interface View extends Confidence, Buying {
   config_entry_id: string;
   available: true;
   can_control: boolean;
@@ -44,10 +85,13 @@ export interface View {
   unit: "money" | "kwh";
   currency: string | null;
   decimals: number;
+  money: { currency: string; decimals: number };
   time_zone: string;
   mode: Mode;
   status: Status;
   balance: number | null;
+  /** The balance less what late meters have yet to report. This is the one to show. */
+  credit: number | null;
   balance_source: "typed" | "sensor" | "unknown";
   balance_as_of: string | null;
   estimated: boolean;
@@ -57,7 +101,10 @@ export interface View {
   has_grid_meter: boolean;
   emergency_credit: number;
   emergency_credit_planned: boolean;
+  emergency_as_margin: boolean;
   virtual_wallet: number | null;
+  free_today: number | null;
+  per_day: number | null;
   daily_allowance: number | null;
   spent_today: number;
   runs_out: string | null;
@@ -66,12 +113,72 @@ export interface View {
   lasts_until: string | null;
   next_top_up: string;
   plan_ends: string;
-  question: "was_regular" | "next_date" | "overdue" | null;
+  question: "was_regular" | "next_date" | "overdue" | "was_top_up" | null;
+  rise: number | null;
+  can_undo_reading: boolean;
+  away_until: string | null;
+  influences: Partial<Record<Influence, number>>;
   following_top_up: string | null;
-  last_top_up: { amount: number; at: string } | null;
+  last_top_up: { amount: number; paid: number | null; at: string } | null;
   appliances: Appliance[];
-  chart: { past: Point[]; planned: Point[]; usual: Point[] };
+  /** The credit is gone at the balance `floor`. The `range` is that of the usual use. */
+  chart: { past: Point[]; planned: Point[]; usual: Point[]; range: Range[]; floor: number };
   entities: { mode: string | null };
+}
+
+/** Where a payment would go. All but `credited` is money. */
+export interface Payment {
+  paid: number | null;
+  fee: number;
+  tax: number;
+  monthly_charge: number;
+  debt: number;
+  credited: number;
+  estimated: boolean;
+  odd_price: boolean;
+  price: number | null;
+  usual_price: number | null;
+  dearer_block: boolean;
+}
+
+/** The wallet as it would be after a top-up. */
+export interface Preview extends View {
+  payment: Payment | null;
+}
+
+export type Share =
+  | { kind: "appliance"; name: string | null; amount: number }
+  | { kind: "other" | "estimated" | "fixed"; amount: number };
+
+/** A top-up or a correction. A `reading` is a correction that is also counted as use. */
+export interface Change {
+  kind:
+    | "opening"
+    | "top_up"
+    | "fee"
+    | "tax"
+    | "monthly_charge"
+    | "debt"
+    | "correction"
+    | "sensor_correction"
+    | "reading";
+  time: string;
+  amount: number;
+  paid: number | null;
+}
+
+/** The days from one top-up day to the next. Its days, and its shares, add up to its total. */
+export interface Period {
+  total: number;
+  /** `estimated` is the part of `amount` that no meter saw. */
+  days: { date: string; amount: number; estimated: number }[];
+  shares: Share[];
+  changes: Change[];
+}
+
+export interface Spending {
+  current: Period;
+  previous: Period | null;
 }
 
 export interface Boost {

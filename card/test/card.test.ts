@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { appliance, NOW, view } from "./fixtures";
+import { appliance, NOW, preview, view } from "./fixtures";
 import { find, Home, press, screenText, type, wait } from "./home";
 
 let home: Home;
@@ -65,7 +65,7 @@ it("offers no control to a user who may only look", async () => {
   home.wallet = view({ can_control: false, question: "next_date" });
   await home.showCard();
   expect(screenText()).toContain("cannot change it");
-  expect(() => find("button, input")).toThrow();
+  expect(() => find("button:not([role=tab]), input")).toThrow();
 });
 
 it("is suggested in the picker for its own entities alone", () => {
@@ -83,6 +83,20 @@ it("is suggested in the picker for its own entities alone", () => {
   expect(entry?.getEntitySuggestion(hass, "lamp")).toBeNull();
 });
 
+it.each([true, false])(
+  "links empty states to the settings for an administrator (%s)",
+  async (admin) => {
+    home.isAdmin = admin;
+    home.wallet = view({ appliances: [], accounted: false, would_help: "weekly_spend" });
+    await home.showCard();
+    for (const name of ["Add an appliance", "Open the settings"]) {
+      if (admin)
+        expect(find("a", name).getAttribute("href")).toMatch(/prepaid_energy#config_entry=home$/);
+      else expect(() => find("a", name)).toThrow();
+    }
+  },
+);
+
 it("shows a name as text", async () => {
   const name = "{{ 1 + 1 }} <b>x</b>";
   home.wallet = view({ name, appliances: [appliance(name)] });
@@ -99,7 +113,9 @@ describe("in use", () => {
     await press("Add top-up");
     await press("Add top-up");
     expect(home.calls).toMatchObject([{ service: "top_up", data: { amount: "826,50" } }]);
-    await home.publish(view({ last_top_up: { amount: 826.5, at: "2026-12-21T14:00:00Z" } }));
+    await home.publish(
+      view({ last_top_up: { amount: 826.5, paid: null, at: "2026-12-21T14:00:00Z" } }),
+    );
     await home.lastCall.answer();
     expect(screenText()).toContain("Top-up of £826.50 added.");
     await press("Undo");
@@ -117,8 +133,8 @@ describe("in use", () => {
     await type("100");
     await wait(500);
     expect(home.calls).toMatchObject([{ data: { amount: "10" } }, { data: { amount: "100" } }]);
-    await home.lastCall.answer(view({ balance: 114.2 }));
-    await home.calls[0]?.answer(view({ balance: 24.2 }));
+    await home.lastCall.answer(preview({ balance: 114.2 }));
+    await home.calls[0]?.answer(preview({ balance: 24.2 }));
     expect(screenText()).toContain("Your balance would be £114.20.");
   });
 
@@ -143,7 +159,19 @@ describe("in use", () => {
     expect(find<HTMLInputElement>("#amount").value).toBe("x");
   });
 
-  it("corrects the balance to a debt, and sets the earlier one back", async () => {
+  it("closes the form when a top-up counted but could not be written to disk", async () => {
+    await press("Top up");
+    await type("5");
+    await press("Add top-up");
+    await home.lastCall.refuse({
+      translation_domain: "prepaid_energy",
+      translation_key: "not_saved",
+    });
+    expect(find(".outcome.error").textContent).toContain("not_saved");
+    expect(() => find("#amount")).toThrow();
+  });
+
+  it("corrects the balance to a debt, and takes the reading back", async () => {
     await press("Correct balance");
     await type("2.50");
     find("#negative").click();
@@ -151,7 +179,7 @@ describe("in use", () => {
     await home.publish(view({ balance: -2.5 }));
     await home.lastCall.answer();
     await press("Undo");
-    expect(home.calls).toMatchObject([{ data: { balance: "-2.50" } }, { data: { balance: 14.2 } }]);
+    expect(home.calls).toMatchObject([{ data: { balance: "-2.50" } }, { service: "undo_reading" }]);
   });
 
   it("reorders by keyboard, says so, and saves once", async () => {
@@ -169,10 +197,53 @@ describe("in use", () => {
     ]);
   });
 
-  it("boosts a paused appliance", async () => {
-    expect(screenText()).toContain("An hour costs about £0.45.");
+  it("boosts a paused appliance at a cost shown first, and ends the boost", async () => {
+    expect(screenText()).toContain("1 hour ≈ £0.45 3 hours ≈ £1.35");
     await press("3 hours");
     expect(home.lastCall.data).toEqual({ device_id: "heater", duration: { minutes: 180 } });
+    await home.publish(view({ appliances: [appliance("Heater", { reason: "boosted" })] }));
+    await home.lastCall.answer({ cost: 1.35, gives_way: [] });
+    await press("End boost");
+    expect(home.lastCall).toMatchObject({ service: "end_boost", data: { device_id: "heater" } });
+  });
+
+  it("shows the balance less what a late meter has yet to report", async () => {
+    await home.publish(view({ credit: 11.2, unreported: 3 }));
+    expect(find(".balance").textContent).toContain("£11.20");
+    expect(screenText()).not.toContain("£14.20");
+  });
+
+  it.each([
+    ["Yes", true],
+    ["No", false],
+  ])("answers %s to whether a rise was a top-up", async (answer, was_top_up) => {
+    await home.publish(view({ question: "was_top_up", rise: 20 }));
+    expect(screenText()).toContain("£20.00 more than we expected");
+    await press(answer);
+    expect(home.lastCall).toMatchObject({ service: "explain_rise", data: { was_top_up } });
+  });
+
+  it("takes back a reading that rose by a slip", async () => {
+    await home.publish(view({ question: "was_top_up", rise: 1209, can_undo_reading: true }));
+    await press("I mistyped it");
+    expect(home.lastCall.service).toBe("undo_reading");
+  });
+
+  it("asks for a reading, and makes that the first thing to do", async () => {
+    await home.publish(view({ wants_reading: true }));
+    expect(screenText()).toContain("What does your meter show now?");
+    expect(find("button.primary").textContent).toContain("Enter balance");
+  });
+
+  it("sets a time away, says that the answer counts on it, and ends it", async () => {
+    const input = find("label", "Away from home").parentElement?.querySelector("input");
+    Object.assign(input as HTMLInputElement, { value: "2026-12-24" }).form?.requestSubmit();
+    expect(home.lastCall).toMatchObject({ service: "set_away", data: { until: "2026-12-24" } });
+    await home.publish(view({ away_until: "2026-12-24" }));
+    await home.lastCall.answer();
+    expect(screenText()).toContain("nobody being home until Thursday");
+    await press("I am back");
+    expect(home.lastCall.data).toEqual({ config_entry_id: "home" });
   });
 
   it.each([

@@ -1,6 +1,6 @@
 import type { Locale } from "../src/hass";
 import { Wording } from "../src/text/wording";
-import type { Appliance, View } from "../src/view";
+import type { Appliance, Payment, Period, Preview, View } from "../src/view";
 
 /** Monday afternoon, four days before the top-up. */
 export const NOW = Date.parse("2026-12-21T14:00:00+00:00");
@@ -19,16 +19,24 @@ export function appliance(name: string, changes: Partial<Appliance> = {}): Appli
   return {
     device_id: name.toLowerCase(),
     name,
+    essential: false,
     allowed: true,
     reason: "within_plan",
     until: null,
     left: 0.85,
+    hours_left: null,
+    uses_left: null,
+    runs: [],
     planned_share: 100,
+    metered: true,
     spent_today: 0.3,
     used_today_kwh: 1.2,
     forecast_kwh: 2,
     outranked_by_cheaper: false,
     hourly_cost: 0.45,
+    cycle_cost: null,
+    finish_cycle: false,
+    pause_temperature: null,
     gives_way: [],
     switchable: true,
     ...changes,
@@ -52,10 +60,12 @@ export function view(changes: Partial<View> = {}): View {
     unit: "money",
     currency: "GBP",
     decimals: 2,
+    money: { currency: "GBP", decimals: 2 },
     time_zone: "Europe/London",
     mode: "notify",
     status: "rationing",
     balance: 14.2,
+    credit: changes.balance === undefined ? 14.2 : changes.balance,
     balance_source: "typed",
     balance_as_of: "2026-12-18T09:00:00+00:00",
     estimated: true,
@@ -65,7 +75,10 @@ export function view(changes: Partial<View> = {}): View {
     has_grid_meter: true,
     emergency_credit: 0,
     emergency_credit_planned: false,
+    emergency_as_margin: false,
     virtual_wallet: 1.25,
+    free_today: 0.9,
+    per_day: 3.2,
     daily_allowance: 3.1,
     spent_today: 1.85,
     runs_out: "2026-12-24T18:30:00+00:00",
@@ -75,10 +88,37 @@ export function view(changes: Partial<View> = {}): View {
     next_top_up: "2026-12-25",
     plan_ends: "2026-12-26T00:00:00+00:00",
     question: null,
+    rise: null,
+    can_undo_reading: false,
+    away_until: null,
+    influences: {},
+    accounted: true,
+    basis: "meter",
+    early: false,
+    chance: 12,
+    earliest: "2026-12-23T20:00:00+00:00",
+    latest: "2026-12-25T22:00:00+00:00",
+    daily_use: 4.4,
+    would_help: null,
+    wants_reading: false,
+    top_up_cost: null,
+    shortfall_cost: null,
+    kwh_price: null,
+    from_receipts: false,
+    usual_top_up: null,
+    usual_cost: null,
+    budget: null,
+    budget_left: null,
+    buy_next: null,
+    debt_owed: null,
+    kwh_before_dearer: null,
+    cost_until_first: null,
+    power_off_at: null,
+    least_to_pay: null,
     following_top_up: null,
     last_top_up: null,
     appliances: [
-      appliance("Fridge", { reason: "essential", left: null }),
+      appliance("Fridge", { essential: true, reason: "essential", left: null }),
       appliance("Washer"),
       appliance("Heater", { ...PAUSED, gives_way: ["Washer"] }),
     ],
@@ -95,8 +135,47 @@ export function view(changes: Partial<View> = {}): View {
         ["2026-12-21T14:00:00+00:00", 14.2],
         ["2026-12-26T00:00:00+00:00", -5.5],
       ],
+      range: [],
+      floor: 0,
     },
     entities: { mode: "select.electricity_mode" },
+    ...changes,
+  };
+}
+
+/** A meter in kWh, with one receipt of 50 kWh for 160. */
+export const TOKENS = {
+  unit: "kwh",
+  currency: null,
+  money: { currency: "ZAR", decimals: 2 },
+  top_up_needed: 20,
+  top_up_cost: 64,
+  kwh_price: 3.2,
+  from_receipts: true,
+} as const;
+
+export const BUDGET = { budget: 60, budget_left: 50, buy_next: 10, top_up_needed: 0 };
+
+export function preview(changes: Partial<View>, payment?: Partial<Payment>): Preview {
+  const nothingTaken = { fee: 0, tax: 0, monthly_charge: 0, debt: 0, dearer_block: false };
+  const price = { estimated: false, odd_price: false, price: 3.2, usual_price: 3.2 };
+  const plain = { paid: 160, credited: 50, ...nothingTaken, ...price };
+  return { ...view(changes), payment: payment ? { ...plain, ...payment } : null };
+}
+
+export function period(changes: Partial<Period> = {}): Period {
+  return {
+    total: 7.5,
+    days: [
+      { date: "2026-12-20", amount: 5, estimated: 0 },
+      { date: "2026-12-21", amount: 2.5, estimated: 1 },
+    ],
+    shares: [
+      { kind: "appliance", name: "Heater", amount: 5.5 },
+      { kind: "estimated", amount: 1 },
+      { kind: "fixed", amount: 1 },
+    ],
+    changes: [{ kind: "top_up", time: "2026-12-20T09:00:00+00:00", amount: 20, paid: null }],
     ...changes,
   };
 }

@@ -20,18 +20,21 @@ export class Home extends EventTarget implements Connection {
   readonly calls: Call[] = [];
   readonly subscribers = new Set<(event: never) => void>();
   subscribeError?: object;
+  isAdmin = true;
 
   constructor(public wallet?: View) {
     super();
   }
 
-  sendMessagePromise<Result>({ type, service, service_data: data }: Message): Promise<Result> {
+  sendMessagePromise<Result>(message: Message): Promise<Result> {
+    const command = message.type.replace("prepaid_energy/", "");
     return new Promise((resolve, reject) => {
-      if (type !== "call_service") return resolve((this.wallet ? [this.wallet] : []) as Result);
+      if (command === "wallets") return resolve((this.wallet ? [this.wallet] : []) as Result);
       this.calls.push({
-        service,
-        data,
-        answer: (response) => wait(void resolve({ response } as Result)),
+        service: message.action ?? message.service ?? command,
+        data: message.data ?? message.service_data,
+        answer: (response) =>
+          wait(void resolve((command === "act" ? { response } : response) as Result)),
         refuse: (error) => wait(void reject(error)),
       });
     });
@@ -59,6 +62,7 @@ export class Home extends EventTarget implements Connection {
     const hass: Hass = {
       connection: this,
       locale: locale(),
+      user: { is_admin: this.isAdmin },
       themes: { darkMode: false },
       loadBackendTranslation: async () => (key, values) => `${key} ${values?.text}`,
     };
@@ -91,7 +95,10 @@ export function find<Found extends HTMLElement>(selector: string, name = ""): Fo
 export function screenText(): string {
   const nodes = shown().flatMap((element) => [...element.childNodes]);
   const texts = nodes.filter((node) => node.nodeType === Node.TEXT_NODE);
-  return texts.map((node) => node.textContent).join(" ");
+  return texts
+    .map((node) => node.textContent)
+    .join(" ")
+    .replace(/\s+/g, " ");
 }
 
 export async function press(name: string): Promise<void> {
@@ -99,8 +106,8 @@ export async function press(name: string): Promise<void> {
   await wait();
 }
 
-export async function type(text: string): Promise<void> {
-  const input = find<HTMLInputElement>("#amount");
+export async function type(text: string, field = "#amount"): Promise<void> {
+  const input = find<HTMLInputElement>(field);
   input.value = text;
   input.dispatchEvent(new Event("input"));
   await wait();

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { plot } from "../src/plot";
-import type { Point } from "../src/view";
+import type { Point, Range } from "../src/view";
 import { view } from "./fixtures";
 
 const on = (day: number, balance: number): Point => [`2026-12-${day}T00:00:00Z`, balance];
@@ -8,6 +8,8 @@ const chart = {
   past: [on(10, 20), on(15, 10)],
   planned: [on(15, 10), on(20, 5)],
   usual: [on(15, 10), on(20, -10)],
+  range: [],
+  floor: 0,
 };
 
 it("ends a forecast where the credit is gone", () => {
@@ -20,14 +22,35 @@ it("ends a forecast where the credit is gone", () => {
 it("goes below zero only for emergency credit that the plan counts on", () => {
   const wallet = view({ chart, emergency_credit: 20 });
   expect(plot(wallet)?.zeroY).toBe(100);
-  expect(plot({ ...wallet, emergency_credit_planned: true })).toMatchObject({
+  expect(plot({ ...wallet, chart: { ...chart, floor: -20 } })).toMatchObject({
     zeroY: 50,
     usual: { runsOut: false },
   });
 });
 
 it.each([[[]], [[on(10, 5)]]])("draws nothing from %j", (past) => {
-  expect(plot(view({ chart: { past, planned: [], usual: [] } }))).toBeUndefined();
+  expect(plot(view({ chart: { ...chart, past, planned: [], usual: [] } }))).toBeUndefined();
+});
+
+it("outlines the likely range, which also ends where the credit is gone", () => {
+  const range: Range[] = [
+    [on(15, 0)[0], 10, 10],
+    [on(20, 0)[0], -10, 5],
+  ];
+  expect(plot(view({ chart: { ...chart, range } }))?.range).toEqual([
+    [50, 50],
+    [75, 100],
+    [100, 100],
+    [100, 75],
+    [50, 50],
+  ]);
+});
+
+it("draws nothing ahead until the whole home is accounted for", () => {
+  expect(plot(view({ chart, accounted: false }))).toMatchObject({
+    planned: { positions: [] },
+    usual: { positions: [] },
+  });
 });
 
 it("leaves out a past of only minutes", () => {
@@ -37,7 +60,7 @@ it("leaves out a past of only minutes", () => {
 });
 
 it("draws a balance that has always been zero", () => {
-  const flat = { past: [on(10, 0), on(11, 0)], planned: [], usual: [] };
+  const flat = { ...chart, past: [on(10, 0), on(11, 0)], planned: [], usual: [] };
   expect(
     plot(view({ chart: flat }))
       ?.past.positions.flat()

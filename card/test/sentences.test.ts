@@ -1,17 +1,11 @@
 import { describe, expect, it } from "vitest";
-import {
-  background,
-  exception,
-  givesWay,
-  sharing,
-  standing,
-  usedToday,
-} from "../src/text/appliance";
-import { cautions, leftToday, outlook, provenance, toBuy } from "../src/text/wallet";
+import { help, influences, outlook, statusLabel, sureness } from "../src/text/outlook";
+import { cautions, countingNotes, leftToday, provenance, spentToday } from "../src/text/wallet";
 import type { View } from "../src/view";
-import { appliance, PAUSED, view, wording } from "./fixtures";
+import { BUDGET, view, wording } from "./fixtures";
 
 const words = wording();
+const BLIND = { accounted: false, has_grid_meter: false, appliances: [], spent_today: 0 };
 const SOON = "2026-12-22T21:00:00+00:00";
 
 describe("the wallet", () => {
@@ -24,8 +18,14 @@ describe("the wallet", () => {
     [{ status: "at_risk", lasts_until: SOON }, /^Even with pauses.* tomorrow at about 21:00\.$/],
     [{ status: "at_risk" }, /may not last/],
     [{ status: "empty" }, /has probably run out/],
+    [{ status: "at_risk", credit: -1, unreported: 15.2 }, /has probably run out/],
     [{ status: "empty", estimated: false }, /has run out/],
-    [{ status: "learning" }, /^Still learning/],
+    [{ status: "learning" }, /^It is too soon to say/],
+    [{ appliances: [] }, /^Your credit may run out on Thursday/],
+    [{ appliances: [], runs_out: null }, /may only just last/],
+    [{ status: "at_risk", lasts_until: SOON, accounted: false }, /21:00, or sooner\.$/],
+    [{ status: "comfortable", ...BUDGET }, /^Your credit and budget together should last/],
+    [{ status: "at_risk", ...BUDGET }, /^Even with your budget/],
     [{ balance: null }, /^Enter the balance/],
   ])("says whether credit lasts with %j", (changes, sentence) => {
     expect(outlook(view(changes), words)).toMatch(sentence);
@@ -34,112 +34,87 @@ describe("the wallet", () => {
   it.each<[Partial<View>, string]>([
     [{}, "Estimated from your reading 3 days ago"],
     [{ balance_source: "sensor", estimated: false }, "Balance reported 3 days ago"],
+    [BLIND, "Balance you entered 3 days ago"],
     [{ balance: null }, "Balance not known yet"],
   ])("says how the balance is known with %j", (changes, text) => {
     expect(provenance(view(changes), words)).toBe(text);
   });
 
   it("shows an overspent day as nothing left, and where the rest came from", () => {
-    expect(leftToday(view({ virtual_wallet: -0.4 }), words)).toMatchObject({
+    expect(leftToday(view({ virtual_wallet: -0.4, free_today: 0 }), words)).toMatchObject({
       value: "£0.00",
       note: "£0.40 came from later days",
     });
   });
 
   it("offers no figure that is not known, and nothing for today without credit", () => {
-    expect(leftToday(view({ virtual_wallet: null }), words)).toBeUndefined();
+    expect(leftToday(view({ free_today: null, per_day: null }), words)).toBeUndefined();
     expect(leftToday(view({ status: "empty" }), words)).toBeUndefined();
-    expect(toBuy(view({ top_up_needed: null }), words)).toBeUndefined();
+    expect(spentToday(view(BLIND), words)).toBeUndefined();
+  });
+
+  it("shows what is free today, or else the credit for each day", () => {
+    const shown = (changes: Partial<View>) =>
+      Object.values(leftToday(view(changes), words) ?? {})
+        .filter(Boolean)
+        .join("|");
+    expect(shown({})).toBe("Left today|£0.90|after essentials");
+    expect(shown({ accounted: false })).toBe("Left for each day|£3.20|if it is to last");
+    expect(shown({ appliances: [] })).toBe("Left for each day|£3.20|you usually use £4.40");
   });
 
   it.each<[Partial<View>, string]>([
-    [{ top_up_needed: 0 }, "To buy|Nothing|until your next top-up"],
-    [{}, "To buy|£7.50|only to avoid pauses"],
-    [
-      { status: "at_risk", shortfall: 2.001 },
-      "To last, buy|£7.50|for your usual use; essentials alone need at least £2.01",
-    ],
-  ])("says what to buy with %j", (changes, text) => {
-    expect(Object.values(toBuy(view(changes), words) ?? {}).join("|")).toBe(text);
+    [{}, "whole home"],
+    [{ has_grid_meter: false }, "estimated"],
+    [{ has_grid_meter: false, accounted: false }, "only what is measured"],
+  ])("says what today's cost covers with %j", (changes, note) => {
+    expect(spentToday(view(changes), words)).toMatchObject({ value: "£1.85", note });
   });
 
   it("warns only when the balance may be wrong", () => {
-    expect(cautions(view({ unreported: 0.001 }), words)).toEqual([]);
-    expect(cautions(view({ doubtful: true, has_grid_meter: false, unreported: 2 }), words)).toEqual(
-      [
-        expect.stringContaining("looks wrong"),
-        expect.stringContaining("may be lower"),
-        expect.stringContaining("£2.00"),
-      ],
-    );
-  });
-});
-
-describe("an appliance", () => {
-  const heater = appliance("Heater", PAUSED);
-
-  it("shows what it has left, or that it is paused", () => {
-    expect([standing(appliance("TV"), view(), words), standing(heater, view(), words)]).toEqual([
-      "£0.85 left",
-      "Paused",
+    expect(cautions(view({ has_grid_meter: false }), words)).toEqual([]);
+    expect(cautions(view({ doubtful: true, ...BLIND }), words)).toEqual([
+      expect.stringContaining("looks wrong"),
+      expect.stringContaining("may be lower"),
+    ]);
+    expect(countingNotes(view({ unreported: 0.001 }), words)).toEqual([]);
+    expect(countingNotes(view({ unreported: 2 }), words)).toEqual([
+      expect.stringContaining("£2.00"),
     ]);
   });
 
-  it("is simply fine to use when there is enough credit", () => {
-    const enough = view({ status: "comfortable" });
-    expect(standing(appliance("TV"), enough, words)).toBe("OK to use");
-    expect(sharing(enough, words)).toBeUndefined();
+  it("does not call the credit enough when it is the budget that is", () => {
+    expect(statusLabel(view({ status: "comfortable", ...BUDGET }), words)).toBe("Within budget");
   });
 
-  it("asks to be kept off unless it is switched for the user", () => {
-    const switching = view({ mode: "switch" });
-    expect(exception(heater, switching, words)).toMatch(/^Until midnight, .* matters more\.$/);
-    expect(exception(heater, view(), words)).toContain("Keep it off");
-    expect(exception({ ...heater, switchable: false }, switching, words)).toContain("Keep it off");
-    expect(exception(appliance("TV"), view(), words)).toBeUndefined();
+  it("says what moves the coming days", () => {
+    expect(
+      influences(view({ influences: { colder: 4.2, away: -9, weekly: 0.001 } }), words),
+    ).toEqual([
+      "Colder days ahead: about £4.20 more this week.",
+      "Time away: about £9.00 less before your top-up.",
+    ]);
+  });
+});
+
+describe("how sure it is", () => {
+  it.each<[Partial<View>, RegExp]>([
+    [{}, /^Without pauses, .* is 12%\. .* between Wednesday and Friday\.$/],
+    [{ latest: null }, /as early as Wednesday\.$/],
+    [{ earliest: SOON, latest: SOON, chance: 0 }, /under 1%\. .* run out tomorrow\.$/],
+    [{ status: "comfortable", chance: 100 }, /^Chance that it lasts: over 99%\.$/],
+    [{ early: true, basis: "weekly_spend" }, /early estimate, from the weekly spend/],
+    [{ accounted: false }, /^$/],
+    [{ status: "empty" }, /^$/],
+  ])("is told with %j", (changes, text) => {
+    expect(sureness(view(changes), words).join(" ")).toMatch(text);
   });
 
-  it("explains giving way to a cheaper one, and how to change that", () => {
-    const outranked = { ...heater, outranked_by_cheaper: true };
-    expect(exception(outranked, view(), words)).toContain("cheaper appliances");
-    expect(background(outranked, view(), words).join()).toContain("“Strict”");
-    expect(background(heater, view(), words).join()).not.toContain("“Strict”");
-  });
-
-  it("never shows more than the day has, and explains borrowing in its detail", () => {
-    const [tv, tight] = [appliance("TV"), view({ virtual_wallet: 0.5 })];
-    expect(standing(tv, tight, words)).toBe("£0.50 left");
-    expect(standing(tv, view({ virtual_wallet: -0.2 }), words)).toBe("OK to use");
-    expect(background(tv, tight, words).join()).toMatch(/£0.85 more today.*later days/);
-    expect(background(tv, view(), words).join()).not.toContain("later days");
-  });
-
-  it("says that amounts are shared once there are several", () => {
-    const appliances = [appliance("TV"), appliance("Kettle")];
-    expect(sharing(view({ appliances }), words)).toBe("They share what is left today.");
-    expect(sharing(view(), words)).toBeUndefined();
-  });
-
-  it("does not speak for the hours before the wallet was set up", () => {
-    const fresh = view({
-      chart: { past: [["2026-12-21T13:00:00+00:00", 9]], planned: [], usual: [] },
-    });
-    const idle = appliance("TV", { used_today_kwh: 0 });
-    expect(usedToday(idle, fresh, words)).toBe("Not used since set-up");
-  });
-
-  it.each([
-    [0, /^Not used/],
-    [0.001, /^Hardly used/],
-    [1.2, /^£0.30 used today · 1.2\skWh$/],
-  ])("describes a use of %d kWh", (used_today_kwh, text) => {
-    expect(usedToday(appliance("TV", { used_today_kwh }), view(), words)).toMatch(text);
-  });
-
-  it("names only a few of those that give way", () => {
-    expect(givesWay([..."ABCDEF"], words)).toBe(
-      "That leaves less for A, B, C, and 3 others later.",
-    );
-    expect(givesWay([], words)).toBe("That leaves less for later days.");
+  it.each<[Partial<View>, RegExp]>([
+    [{ accounted: false, would_help: "reading" }, /^Enter the balance again/],
+    [{ accounted: false, would_help: "reading", wants_reading: true }, /^What does your meter/],
+    [{ would_help: "reading" }, /^$/],
+  ])("names the one thing that would help with %j", (changes, text) => {
+    expect(help(view(changes), words) ?? "").toMatch(text);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { view, wording } from "./fixtures";
+import { TOKENS, view, wording } from "./fixtures";
 
 const plain = (text: string) => text.replace(/\s/g, " ");
 
@@ -14,7 +14,9 @@ describe("amounts", () => {
   });
 
   it("follow the wallet's unit and decimals", () => {
-    const rupiah = wording(view({ currency: "IDR", decimals: 0 }), { language: "id" });
+    const rupiah = wording(view({ money: { currency: "IDR", decimals: 0 }, decimals: 0 }), {
+      language: "id",
+    });
     const tokens = wording(view({ unit: "kwh", currency: null, decimals: 1 }), { language: "es" });
     expect([plain(rupiah.amount(1250000)), rupiah.unit]).toEqual(["Rp 1.250.000", "Rp"]);
     expect([plain(tokens.amount(82.54)), tokens.unit]).toEqual(["82,5 kWh", "kWh"]);
@@ -24,10 +26,21 @@ describe("amounts", () => {
     expect([-1.2, -0.001].map((value) => wording().amount(value))).toEqual(["-£1.20", "£0.00"]);
   });
 
-  it("to buy are rounded up, though not for floating-point dust", () => {
-    const shown = [7.501, 1.1, 0.001].map((value) => wording().amountToBuy(value));
-    expect(shown).toEqual(["£7.51", "£1.10", "£0.01"]);
+  it("in kWh have their money beside them once a price is known", () => {
+    expect(plain(wording(view(TOKENS)).cost(2))).toBe("2.00 kWh (≈ R 6.40)");
+    expect(plain(wording(view({ ...TOKENS, kwh_price: null })).cost(2))).toBe("2.00 kWh");
+    expect(wording(view({ kwh_price: 0.3 })).cost(2)).toBe("£2.00");
   });
+});
+
+it.each([
+  [0.06, "3 mins"],
+  [0.74, "40 mins"],
+  [1, "1 hour"],
+  [2.9, "2.5 hours"],
+  [6.9, "6 hours"],
+])("rounds %d hours down to %s", (hours, text) => {
+  expect(plain(wording().duration(hours))).toBe(text);
 });
 
 // The home is in London and the browser in New York.

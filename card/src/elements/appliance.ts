@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { background, exception, givesWay, standing, usedToday } from "../text/appliance";
+import type { Actions } from "../actions";
+import { background, exception, givesWay, schedule, standing, usedToday } from "../text/appliance";
 import type { Appliance, Boost, Reason } from "../view";
 import { Part } from "./part";
 import { controls, icon } from "./theme";
@@ -55,6 +56,7 @@ export class ApplianceRow extends Part {
           </span>
           <span class="line quiet">${usedToday(appliance, view, words)}</span>
           <span class="line">${exception(appliance, view, words)}</span>
+          <span class="line">${schedule(appliance, words)}</span>
         </span>
         ${icon("chevron-down")}
       </summary>
@@ -69,32 +71,48 @@ export class ApplianceRow extends Part {
 
   private renderBoost() {
     const { view, words } = this.wallet;
-    const { allowed, device_id, hourly_cost: cost, gives_way } = this.appliance;
-    if (allowed || !view.can_control) return nothing;
-    const start = (minutes: number) =>
-      this.attempt(async (actions) => {
-        this.boost = await actions.boost(device_id, minutes);
-        this.focusOn(".panel");
-      });
+    const { allowed, reason, device_id, gives_way } = this.appliance;
+    if (!view.can_control) return nothing;
+    if (reason === "boosted" || reason === "overridden") {
+      const end = () => this.change((actions) => actions.endBoost(device_id));
+      return this.renderButton(this.t(`boost.end_${reason}`), end);
+    }
+    if (allowed) return nothing;
     return html`<fieldset class="stack">
       <legend>${this.t("boost.title")}</legend>
-      <p>
-        ${cost ? this.t("boost.hourly_cost", { amount: words.amount(cost) }) : nothing}
-        ${givesWay(gives_way, words)}
-      </p>
-      <div class="buttons">
-        ${BOOST_MINUTES.map((minutes) =>
-          this.renderButton(this.t(`boost.${minutes}`), () => start(minutes)),
-        )}
-      </div>
+      <p>${givesWay(gives_way, words)}</p>
+      <div class="tiles">${BOOST_MINUTES.map((minutes) => this.renderLength(minutes))}</div>
     </fieldset>`;
+  }
+
+  private renderLength(minutes: (typeof BOOST_MINUTES)[number]): TemplateResult {
+    const { words } = this.wallet;
+    const { device_id, hourly_cost: hourly } = this.appliance;
+    const cost = ((hourly ?? 0) * minutes) / 60;
+    const start = () =>
+      this.change(async (actions) => {
+        this.boost = await actions.boost(device_id, minutes);
+      });
+    const lines = hourly ? [`≈\u00a0${words.amount(cost)}`, words.worth(cost)] : [];
+    return html`<button aria-disabled=${this.busy} @click=${start}>
+      ${this.t(`boost.${minutes}`)}
+      ${lines.map((line) => (line ? html`<span class="quiet">${line}</span>` : nothing))}
+    </button>`;
+  }
+
+  /** The button goes once it has worked, so the focus needs somewhere to be. */
+  private change(action: (actions: Actions) => Promise<unknown>): void {
+    this.attempt(async (actions) => {
+      await action(actions);
+      this.focusOn(".panel");
+    });
   }
 
   private get boostResult(): string {
     const { boost, appliance } = this;
     if (!boost || appliance.reason !== "boosted") return "";
     const { words } = this.wallet;
-    const cost = boost.cost ? this.t("boost.cost", { amount: words.amount(boost.cost) }) : "";
+    const cost = boost.cost ? this.t("boost.cost", { amount: words.cost(boost.cost) }) : "";
     return `${cost} ${givesWay(boost.gives_way, words)}`.trim();
   }
 }

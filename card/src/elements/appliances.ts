@@ -15,8 +15,8 @@ export class Appliances extends Part {
   static override styles = [
     controls,
     css`
-      .title { min-height: 44px; }
-      p.quiet { margin-bottom: 4px; }
+      :host { padding-top: 8px; }
+      .empty { padding-top: 8px; }
       #reorder { margin-inline-end: -10px; }
     `,
   ];
@@ -29,9 +29,9 @@ export class Appliances extends Part {
     const { can_control, appliances } = this.wallet.view;
     const canOrder = can_control && appliances.length > 1;
     const ordering = canOrder && this.ordering;
-    return html`<div class="title row">
-        <h3 class="grow">${this.t("appliance.title")}</h3>
-        <button id="reorder" class="plain" ?hidden=${!canOrder || ordering} @click=${this.openOrder}>
+    return html`<div class="row" ?hidden=${ordering}>
+        <p class="grow quiet">${sharing(this.wallet.view, this.wallet.words)}</p>
+        <button id="reorder" class="plain" ?hidden=${!canOrder} @click=${this.openOrder}>
           ${this.t("order.open")}
         </button>
       </div>
@@ -46,7 +46,12 @@ export class Appliances extends Part {
 
   private renderList(): TemplateResult {
     const { appliances } = this.wallet.view;
-    if (appliances.length === 0) return html`<p class="quiet">${this.t("appliance.none")}</p>`;
+    if (appliances.length === 0) {
+      return html`<div class="empty stack">
+        <p class="quiet">${this.t("appliance.none")}</p>
+        ${this.renderSettingsLink(this.t("appliance.add"))}
+      </div>`;
+    }
     const few = appliances.filter(
       ({ allowed, until }, index) => index < ALWAYS_SHOWN || !allowed || until,
     );
@@ -56,8 +61,7 @@ export class Appliances extends Part {
     const label = this.showAll
       ? this.t("appliance.show_fewer")
       : this.t("appliance.show_all", { count: appliances.length });
-    return html`<p class="quiet">${sharing(this.wallet.view, this.wallet.words)}</p>
-      <ol>
+    return html`<ol>
         ${repeat(
           this.showAll ? appliances : few,
           (appliance) => appliance.device_id,

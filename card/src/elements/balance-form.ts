@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { customElement, query } from "lit/decorators.js";
 import type { Actions } from "../actions";
-import { AmountForm, type Outcome } from "./amount-form";
+import { AmountForm, type Field, type Outcome } from "./amount-form";
 
 @customElement("prepaid-energy-balance-form")
 export class BalanceForm extends AmountForm {
@@ -9,21 +9,23 @@ export class BalanceForm extends AmountForm {
 
   @query("#negative") private negative!: HTMLInputElement;
 
+  protected get fields(): Field[] {
+    return [{ id: "amount", label: this.t("correct.label"), unit: this.wallet.words.unit }];
+  }
+
   protected renderHint(): TemplateResult {
     return html`<p class="quiet">${this.t("correct.hint")}</p>`;
   }
 
   protected async save(actions: Actions): Promise<Outcome> {
-    const earlier = this.wallet.view.balance;
-    const sign = this.negative.checked && !this.amount.startsWith("-") ? "-" : "";
-    await actions.setBalance(sign + this.amount);
-    const text = () => this.t("correct.saved");
-    if (earlier === null) return { text };
+    const first = this.wallet.view.balance === null;
+    const typed = `${this.values.amount}`;
+    await actions.setBalance(this.negative.checked && !typed.startsWith("-") ? `-${typed}` : typed);
     const undo = async (later: Actions) => {
-      await later.setBalance(earlier);
+      await later.undoReading();
       return { text: () => this.t("correct.undone") };
     };
-    return { text, undo };
+    return { text: () => this.t("correct.saved"), undo: first ? undefined : undo };
   }
 
   // A phone's number pad may have no minus sign.

@@ -7,7 +7,8 @@ import type { CardConfig, Hass } from "../hass";
 import { spokenLanguage, translator } from "../text/translate";
 import { Wording } from "../text/wording";
 import { DOMAIN, type View } from "../view";
-import "./appliances";
+import "./tabs";
+import { influences } from "../text/outlook";
 import { chartStyles, renderChart } from "./chart";
 import "./credit";
 import type { Wallet } from "./part";
@@ -33,7 +34,7 @@ export class PrepaidEnergyCard extends LitElement {
       .dark { color-scheme: dark; }
       @container (min-width: 700px) {
         .content.wallet { grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 32px; }
-        prepaid-energy-appliances { margin-top: -9px; }
+        prepaid-energy-tabs { margin-top: -9px; }
       }
     `,
   ];
@@ -114,28 +115,23 @@ function walletOf(hass: Hass, view: View): Wallet {
     view,
     words: new Wording(hass.locale, view, Date.now()),
     actions: new Actions(hass, view),
+    isAdmin: hass.user?.is_admin ?? false,
   };
 }
 
 function renderWallet(wallet: Wallet, hidden: boolean): TemplateResult {
   const { view, words } = wallet;
+  const asksForDate = view.can_control && view.question && view.question !== "was_top_up";
   return html`<div class="content wallet stack" ?hidden=${hidden}>
     <div class="stack">
       ${renderSummary(wallet)}
-      ${
-        view.can_control
-          ? html`<prepaid-energy-credit .wallet=${wallet}></prepaid-energy-credit>`
-          : html`<div class="quiet">${note("lock-outline", words.t("card.read_only"))}</div>`
-      }
-      ${
-        view.can_control && view.question
-          ? html`<prepaid-energy-question .wallet=${wallet}></prepaid-energy-question>`
-          : nothing
-      }
+      <prepaid-energy-credit .wallet=${wallet}></prepaid-energy-credit>
+      ${asksForDate ? html`<prepaid-energy-question .wallet=${wallet}></prepaid-energy-question>` : nothing}
       ${renderChart(wallet)}
+      ${influences(view, words).map((text) => html`<div class="quiet">${note("information-outline", text)}</div>`)}
     </div>
     <div class="stack">
-      <prepaid-energy-appliances .wallet=${wallet}></prepaid-energy-appliances>
+      <prepaid-energy-tabs .wallet=${wallet}></prepaid-energy-tabs>
       <prepaid-energy-settings .wallet=${wallet}></prepaid-energy-settings>
     </div>
   </div>`;

@@ -1,10 +1,12 @@
 import { css, html, nothing, svg, type TemplateResult } from "lit";
 import { type Line, type Plot, type Position, plot } from "../plot";
-import { runsOutEarly } from "../text/wallet";
+import { canPause, leansOnBudget, tooSoon } from "../text/outlook";
 import type { Point } from "../view";
 import type { Wallet } from "./part";
 
 type Kind = "past" | "planned" | "usual";
+
+const SWATCH = svg`<polygon class="range" points="0,0 24,0 24,10 0,10" />`;
 
 export const chartStyles = css`
   .plot { position: relative; height: 104px; margin: 24px 5px 32px; }
@@ -15,6 +17,7 @@ export const chartStyles = css`
     stroke-linejoin: round; vector-effect: non-scaling-stroke;
   }
   polygon { fill: currentColor; opacity: 0.09; }
+  .range { color: var(--ink); opacity: 0.13; }
   .past, .planned { color: var(--accent); }
   .planned { stroke-dasharray: 7 6; }
   .usual { color: var(--quiet); stroke-dasharray: 0.1 5; }
@@ -44,6 +47,7 @@ export function renderChart(wallet: Wallet): TemplateResult | typeof nothing {
         <line class="axis" x1=${nowX} x2=${nowX} y1="0" y2="100" />
         <polygon class="past"
           points="0,${layout.zeroY} ${layout.past.positions.join(" ")} ${nowX},${layout.zeroY}" />
+        <polygon class="range" points=${layout.range.join(" ")} />
         ${polyline("past", layout.past)} ${ahead.map(({ kind }) => polyline(kind, layout[kind]))}
       </svg>
       ${ahead.map(({ kind }) => (layout[kind].runsOut ? mark(layout[kind].positions.at(-1), "out") : nothing))}
@@ -56,8 +60,9 @@ export function renderChart(wallet: Wallet): TemplateResult | typeof nothing {
       <span class="below" style="right: 0">${lastDay}</span>
     </div>
     <figcaption class="quiet">
-      ${layout.past.positions.length > 1 ? legend("past", words.t("chart.past")) : nothing}
-      ${ahead.map(({ kind, text }) => legend(kind, text))}
+      ${layout.past.positions.length > 1 ? legend(stroke("past"), words.t("chart.past")) : nothing}
+      ${ahead.map(({ kind, text }) => legend(stroke(kind), text))}
+      ${layout.range.length > 0 ? legend(SWATCH, rangeText(wallet)) : nothing}
     </figcaption>
   </figure>`;
 }
@@ -71,25 +76,38 @@ function forecasts({ view, words }: Wallet, layout: Plot): { kind: Kind; text: s
       ? words.t("chart.runs_out", { when: words.onDay(runsOut) })
       : layout[kind].runsOut
         ? words.t("chart.runs_short")
-        : words.t("chart.left", { amount: words.amount(last[1]) });
+        : words.t("chart.left", { amount: words.amount(last[1] - view.chart.floor) });
     return [{ kind, text: `${name}: ${ending}` }];
   };
-  const early = runsOutEarly(view);
-  // With enough credit the two lines are one.
-  if (view.status === "comfortable") return describe("usual", words.t("chart.ahead"), early);
+  const early = tooSoon(view.runs_out, view);
+  if (leansOnBudget(view)) return describe("usual", words.t("chart.no_top_up"), early);
+  // With enough credit, or nothing to pause, the two lines are one.
+  if (view.status === "comfortable" || !canPause(view))
+    return describe("usual", words.t("chart.ahead"), early);
   return [
     ...describe("planned", words.t("chart.planned"), view.lasts_until),
     ...describe("usual", words.t("chart.usual"), early),
   ];
 }
 
+/** The likely range in words: what would be left, if even its high edge lasts. */
+function rangeText({ view, words }: Wallet): string {
+  const { range, floor } = view.chart;
+  const [, low = floor, high = floor] = range.at(-1) ?? [];
+  if (low <= floor) return words.t("chart.range");
+  return words.t("chart.range_left", {
+    low: words.amount(low - floor),
+    high: words.amount(high - floor),
+  });
+}
+
 function summary({ view, words }: Wallet): string {
   const [first] = view.chart.past;
-  if (!first || view.balance === null) return words.t("chart.title");
+  if (!first || view.credit === null) return words.t("chart.title");
   return words.t("chart.summary", {
     first: words.amount(first[1]),
     day: words.onDay(first[0]),
-    last: words.amount(view.balance),
+    last: words.amount(view.credit),
   });
 }
 
@@ -101,9 +119,10 @@ function mark([x, y]: Position = [0, 0], look = "") {
   return html`<span class="mark ${look}" style="left: ${x}%; top: ${y}%"></span>`;
 }
 
-function legend(kind: Kind, text: string) {
-  return html`<span class="row">
-    <svg width="24" height="4" aria-hidden="true"><line class=${kind} x1="1" x2="22" y1="2" y2="2" /></svg>
-    ${text}
-  </span>`;
+function stroke(kind: Kind) {
+  return svg`<line class=${kind} x1="1" x2="22" y1="5" y2="5" />`;
+}
+
+function legend(key: TemplateResult, text: string) {
+  return html`<span class="row"><svg width="24" height="10" aria-hidden="true">${key}</svg>${text}</span>`;
 }

@@ -1,72 +1,125 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import type { Outcome } from "./amount-form";
+import { buyingNotes, needsNothing, type Offer, offers } from "../text/buying";
+import { help } from "../text/outlook";
+import { type Outcome, unsaved } from "./amount-form";
 import "./balance-form";
 import { Part } from "./part";
-import { controls, icon } from "./theme";
+import { controls, icon, note } from "./theme";
 import "./top-up-form";
 
-/** Long enough to notice a slip. Much later, the balance to set back would be out of date. */
+/** Long enough to notice a slip. */
 const OUTCOME_SHOWN_MS = 120_000;
 
-/** Topping up and correcting the balance, each followed by a chance to undo. */
+/** What to pay; and topping up and entering the balance, each followed by a chance to undo. */
 @customElement("prepaid-energy-credit")
 export class Credit extends Part {
   static override styles = [
     controls,
     css`
       .outcome { min-height: 44px; margin-top: 12px; padding: 0 0 0 12px; }
-      .outcome ha-icon { color: var(--good); }
+      .outcome:not(.error) ha-icon { color: var(--good); }
+      .value { font-size: 1.25em; font-weight: 500; }
+      .offer { border-color: var(--accent); }
+      .help ha-icon { color: var(--accent); }
       .error { margin-top: 12px; }
     `,
   ];
 
   @state() private form?: "top_up" | "correct";
+  @state() private offer?: Offer;
   @state() private outcome?: Outcome;
   private outcomeTimer?: number;
 
   protected override render(): TemplateResult {
-    return html`${this.renderForm()}
+    const { view, words } = this.wallet;
+    return html`<div class="stack">
+        ${this.renderOffers()} ${this.renderHelp()}
+        ${
+          view.can_control
+            ? this.renderForm()
+            : html`<div class="quiet">${note("lock-outline", words.t("card.read_only"))}</div>`
+        }
+      </div>
       <div role="status">${this.renderOutcome()}</div>
       ${this.renderError()}`;
   }
 
+  private renderOffers() {
+    const { view, words } = this.wallet;
+    const all = offers(view, words);
+    const needed = all.some((offer) => offer.needed);
+    const shown = needed || this.form === "top_up" ? all : [];
+    const notes = buyingNotes(view, words);
+    const settled = !needed && needsNothing(view);
+    if (shown.length === 0 && notes.length === 0 && !settled) return nothing;
+    return html`<div class="stack close">
+      ${needed ? html`<h3>${this.t("buy.title")}</h3>` : nothing}
+      ${settled ? note("check", this.t("buy.nothing")) : nothing}
+      ${shown.length > 0 ? html`<div class="tiles">${shown.map((offer) => this.renderOffer(offer))}</div>` : nothing}
+      ${notes.length > 0 ? html`<p class="quiet">${notes.join(" ")}</p>` : nothing}
+    </div>`;
+  }
+
+  // A tap only fills the form in: nothing is paid from here, so nothing may be credited yet.
+  private renderOffer(offer: Offer): TemplateResult {
+    const lines = html`<span class="value">${offer.value}</span>
+      ${offer.units ? html`<span class="quiet">${offer.units}</span>` : nothing}
+      <span class="quiet">${offer.purpose}</span>`;
+    return this.wallet.view.can_control
+      ? html`<button class="offer" @click=${() => this.open("top_up", { ...offer })}>${lines}</button>`
+      : html`<div>${lines}</div>`;
+  }
+
+  private renderHelp() {
+    const { view, words } = this.wallet;
+    const text = help(view, words);
+    if (!text || this.form) return nothing;
+    const inSettings = !view.wants_reading && view.would_help === "weekly_spend";
+    return html`<div class="help">${note(view.wants_reading ? "counter" : "lightbulb-outline", text)}</div>
+      ${inSettings ? this.renderSettingsLink(this.t("help.open")) : nothing}`;
+  }
+
   private renderForm(): TemplateResult {
     if (this.form === "top_up") {
-      return html`<prepaid-energy-top-up-form .wallet=${this.wallet} .onClose=${this.close}>
+      return html`<prepaid-energy-top-up-form .wallet=${this.wallet} .offer=${this.offer} .onClose=${this.close}>
       </prepaid-energy-top-up-form>`;
     }
     if (this.form === "correct") {
       return html`<prepaid-energy-balance-form .wallet=${this.wallet} .onClose=${this.close}>
       </prepaid-energy-balance-form>`;
     }
-    const known = this.wallet.view.balance !== null;
+    const { balance, wants_reading, has_grid_meter, balance_source } = this.wallet.view;
+    const asked = balance === null || wants_reading;
+    // Where nothing else follows the meter, a reading is routine and not a correction.
+    const routine = asked || (!has_grid_meter && balance_source !== "sensor");
     return html`<div class="buttons">
-      <button id="top_up" class=${known ? "primary" : ""} @click=${() => this.open("top_up")}>
+      <button id="top_up" class=${asked ? "" : "primary"} @click=${() => this.open("top_up")}>
         ${icon("plus")}${this.t("top_up.open")}
       </button>
-      <button id="correct" class=${known ? "" : "primary"} @click=${() => this.open("correct")}>
-        ${this.t(known ? "correct.open" : "correct.open_first")}
+      <button id="correct" class=${asked ? "primary" : ""} @click=${() => this.open("correct")}>
+        ${this.t(routine ? "correct.open_first" : "correct.open")}
       </button>
     </div>`;
   }
 
   private renderOutcome() {
     if (!this.outcome) return nothing;
-    const { text, undo } = this.outcome;
+    const { text, undo, warning } = this.outcome;
     const onUndo = () =>
       this.attempt(async (actions) => {
-        this.show(await undo?.(actions));
+        this.show(await undo?.(actions).catch((no) => unsaved(no, this.wallet)));
         this.focusOn(".outcome");
       });
-    return html`<div class="outcome panel row" tabindex="-1">
-      ${icon("check")}<span class="grow">${text(this.wallet.view)}</span>
+    return html`<div class="outcome panel row ${warning ? "error" : ""}" tabindex="-1">
+      ${icon(warning ? "alert-circle-outline" : "check")}<span class="grow">${text(this.wallet.view)}</span>
       ${undo ? this.renderButton(this.t("button.undo"), onUndo, "plain") : nothing}
     </div>`;
   }
 
-  private open(form: "top_up" | "correct"): void {
+  private open(form: "top_up" | "correct", offer?: Offer): void {
     this.form = form;
+    this.offer = offer;
     this.show(undefined);
   }
 

@@ -2,13 +2,15 @@ import { type CSSResultGroup, html, LitElement, nothing, type TemplateResult } f
 import { property, state } from "lit/decorators.js";
 import type { Actions } from "../actions";
 import type { Wording } from "../text/wording";
-import type { View } from "../view";
+import { DOMAIN, type View } from "../view";
 import { controls, note } from "./theme";
 
 export interface Wallet {
   view: View;
   words: Wording;
   actions: Actions;
+  /** Only an administrator can open the settings. */
+  isAdmin: boolean;
 }
 
 /** A part of the card that can act on the wallet: one call at a time, with its error beside it. */
@@ -44,6 +46,12 @@ export class Part extends LitElement {
   protected renderError(): TemplateResult | typeof nothing {
     if (!this.error) return nothing;
     return html`<div class="error" role="alert">${note("alert-circle-outline", this.error)}</div>`;
+  }
+
+  protected renderSettingsLink(label: string): TemplateResult | typeof nothing {
+    const { view, isAdmin } = this.wallet;
+    const page = `/config/integrations/integration/${DOMAIN}#config_entry=${view.config_entry_id}`;
+    return isAdmin ? html`<a href=${page}>${label}</a>` : nothing;
   }
 
   // aria-disabled, because a disabled button would drop the keyboard's focus.

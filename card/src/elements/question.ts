@@ -1,10 +1,10 @@
-import { css, html, type TemplateResult } from "lit";
+import { css, html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import "./date-form";
 import { Part } from "./part";
 import { controls, note } from "./theme";
 
-/** What the wallet needs to know about the next top-up. */
+/** What the wallet needs to know about the next top-up, or about a reading that rose. */
 @customElement("prepaid-energy-question")
 export class Question extends Part {
   static override styles = [
@@ -16,14 +16,27 @@ export class Question extends Part {
     const { view, words } = this.wallet;
     const text = this.t(`question.${view.question ?? "next_date"}`, {
       day: words.onDay(view.next_top_up),
+      amount: words.amount(view.rise ?? 0),
     });
+    const symbol = view.question === "was_top_up" ? "help-circle-outline" : "calendar-question";
     return html`<div class="panel stack">
-      ${note("calendar-question", text)} ${this.renderAnswers()} ${this.renderError()}
+      ${note(symbol, text)} ${this.renderAnswers()} ${this.renderError()}
     </div>`;
   }
 
   private renderAnswers(): TemplateResult {
     const { view, words } = this.wallet;
+    if (view.question === "was_top_up") {
+      const explain = (key: "yes" | "no") =>
+        this.renderButton(this.t(`question.rise_${key}`), () =>
+          this.attempt((actions) => actions.explainRise(key === "yes")),
+        );
+      const undo = () => this.attempt((actions) => actions.undoReading());
+      return html`<div class="buttons">
+        ${explain("yes")} ${explain("no")}
+        ${view.can_undo_reading ? this.renderButton(this.t("question.rise_undo"), undo) : nothing}
+      </div>`;
+    }
     if (view.question !== "was_regular" || !view.following_top_up) {
       return html`<prepaid-energy-date-form .wallet=${this.wallet}></prepaid-energy-date-form>`;
     }

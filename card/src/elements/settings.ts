@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { emergencyCredit } from "../text/wallet";
+import { countingNotes, emergencyCredit } from "../text/wallet";
 import { MODES, type Mode } from "../view";
 import "./date-form";
 import { Part } from "./part";
@@ -25,11 +25,7 @@ export class Settings extends Part {
 
   protected override render(): TemplateResult {
     const { view, words } = this.wallet;
-    const unseen = words.amount(Math.max(view.unseen, 0));
-    const facts = [
-      emergencyCredit(view, words),
-      unseen !== words.amount(0) && this.t("settings.unseen", { amount: unseen }),
-    ];
+    const facts = [emergencyCredit(view, words), ...countingNotes(view, words)];
     return html`<details>
       <summary>
         <span class="grow">
@@ -41,12 +37,14 @@ export class Settings extends Part {
       <div class="stack">
         ${view.can_control ? this.renderControls() : html`<p>${this.t(`mode.${view.mode}_hint`)}</p>`}
         ${facts.map((fact) => (fact ? html`<p class="quiet">${fact}</p>` : nothing))}
+        ${this.renderSettingsLink(this.t("settings.all"))}
       </div>
     </details>`;
   }
 
   private renderControls(): TemplateResult {
     return html`<prepaid-energy-date-form .wallet=${this.wallet}></prepaid-energy-date-form>
+      <prepaid-energy-date-form kind="away" .wallet=${this.wallet}></prepaid-energy-date-form>
       <fieldset ?hidden=${!this.wallet.view.entities.mode}>
         <legend>${this.t("mode.title")}</legend>
         ${MODES.map((mode) => this.renderMode(mode))}

@@ -1,15 +1,17 @@
 import { css, html, nothing, type TemplateResult } from "lit";
+import { deadlines } from "../text/buying";
+import { outlook, statusLabel, sureness } from "../text/outlook";
 import {
   cautions,
   emergencyCredit,
   type Figure,
   leftToday,
-  outlook,
   provenance,
-  toBuy,
+  spentToday,
 } from "../text/wallet";
 import type { Status } from "../view";
 import type { Wallet } from "./part";
+import "./question";
 import { icon, note } from "./theme";
 
 const ICONS: Record<Status, string> = {
@@ -32,43 +34,59 @@ export const summaryStyles = css`
   .status.at_risk, .status.empty { color: var(--bad); }
   .balance { font-size: 2.85em; line-height: 1.15; letter-spacing: -0.02em; }
   .outlook { font-size: 1.15em; line-height: 1.35; }
+  .sure:empty { display: none; }
   .figures { display: flex; flex-wrap: wrap; gap: 8px; }
-  .figures > div { flex: 1 1 0; min-width: min-content; overflow-wrap: normal; }
-  .figures .value { font-size: 1.55em; font-weight: 500; line-height: 1.3; }
+  .figures > div { flex: 1 1 0; padding: 8px 12px; min-width: min-content; overflow-wrap: normal; }
+  .figures .value { font-size: 1.45em; font-weight: 500; line-height: 1.3; }
   .caution ha-icon { color: var(--warn); }
 `;
 
-/** The answers at a glance: the balance, whether it lasts, what is left today and what to buy. */
-export function renderSummary({ view, words }: Wallet): TemplateResult {
-  const figures = [leftToday(view, words), toBuy(view, words)].filter((figure) => !!figure);
-  const short = view.status === "empty" || view.status === "at_risk";
-  const emergency = (short || view.emergency_credit_planned) && emergencyCredit(view, words);
+/** The answers at a glance: the balance, whether it lasts, how sure that is, and today. */
+export function renderSummary(wallet: Wallet): TemplateResult {
+  const { view, words } = wallet;
+  const figures = [leftToday(view, words), spentToday(view, words)].filter((figure) => !!figure);
+  const warnings = [...deadlines(view, words), ...cautions(view, words)];
+  const emergency =
+    (view.status === "empty" || view.emergency_credit_planned) && emergencyCredit(view, words);
   return html`<div class="title row">
       <h2>${view.name}</h2>
-      <span class="status row ${view.status}">
-        ${icon(ICONS[view.status])}${words.t(`status.${view.status}`)}
-      </span>
+      <span class="status row ${view.status}">${icon(ICONS[view.status])}${statusLabel(view, words)}</span>
     </div>
-    <div>
-      ${
-        view.balance === null
-          ? nothing
-          : html`<p class="balance">
-              <span class="spoken-only">${words.t("balance.label")}</span>${words.amount(view.balance)}
-            </p>`
-      }
-      <p class="quiet">${provenance(view, words)}</p>
+    ${renderBalance(wallet)}
+    ${
+      // Everything below rests on that reading, so it is settled first.
+      view.can_control && view.question === "was_top_up"
+        ? html`<prepaid-energy-question .wallet=${wallet}></prepaid-energy-question>`
+        : nothing
+    }
+    <div class="stack close">
+      <p class="outlook">${outlook(view, words)}</p>
+      <p class="sure quiet">${sureness(view, words).join(" ")}</p>
     </div>
-    <p class="outlook">${outlook(view, words)}</p>
+    ${warnings.map((text) => html`<div class="caution">${note("alert-outline", text)}</div>`)}
     ${emergency ? note("lifebuoy", emergency) : nothing}
-    ${cautions(view, words).map((text) => html`<div class="caution">${note("alert-outline", text)}</div>`)}
+    ${view.away_until ? note("bag-suitcase-outline", words.t("away.note", { day: words.day(view.away_until) })) : nothing}
     ${figures.length > 0 ? html`<dl class="figures">${figures.map(renderFigure)}</dl>` : nothing}`;
 }
 
-function renderFigure(figure: Figure): TemplateResult {
+function renderBalance({ view, words }: Wallet): TemplateResult {
+  return html`<div>
+    ${
+      view.credit === null
+        ? nothing
+        : html`<p class="balance">
+            <span class="spoken-only">${words.t("balance.label")}</span>${words.amount(view.credit)}
+          </p>`
+    }
+    <p class="quiet">${provenance(view, words)}</p>
+  </div>`;
+}
+
+function renderFigure({ label, value, worth, note }: Figure): TemplateResult {
   return html`<div class="panel">
-    <dt class="quiet">${figure.label}</dt>
-    <dd class="value">${figure.value}</dd>
-    <dd class="quiet">${figure.note}</dd>
+    <dt class="quiet">${label}</dt>
+    <dd class="value">${value}</dd>
+    ${worth ? html`<dd>${worth}</dd>` : nothing}
+    <dd class="quiet">${note}</dd>
   </div>`;
 }

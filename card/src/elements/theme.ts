@@ -48,6 +48,13 @@ export const controls = css`
     color: var(--accent); font: inherit; font-weight: 500; text-decoration: none;
     cursor: pointer; touch-action: manipulation;
   }
+  .tiles { display: flex; flex-wrap: wrap; gap: 8px; }
+  .tiles > * {
+    display: flex; flex: 1 1 0; flex-direction: column; align-items: center; justify-content: start;
+    gap: 0; min-width: min-content; padding: 6px; border: 1px solid var(--line); border-radius: 12px;
+    line-height: 1.25; text-align: center; overflow-wrap: normal;
+  }
+  .tiles .quiet { font-weight: 400; }
   .primary { border-color: transparent; background: var(--accent); color: var(--surface); }
   .plain { flex: none; border-color: transparent; padding: 4px 10px; }
   [aria-disabled="true"] { opacity: 0.45; cursor: default; }

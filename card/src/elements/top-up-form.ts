@@ -1,9 +1,11 @@
 import { css, html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { customElement, state } from "lit/decorators.js";
+import { customElement, property, query, state } from "lit/decorators.js";
 import type { Actions, TopUp } from "../actions";
-import { previewLines } from "../text/wallet";
-import type { View } from "../view";
-import { AmountForm, type Outcome } from "./amount-form";
+import type { Offer } from "../text/buying";
+import { outlook } from "../text/outlook";
+import { changes, oddPrice, topUpAmount, whereItGoes } from "../text/preview";
+import type { Preview, View } from "../view";
+import { AmountForm, type Field, type Outcome, unsaved } from "./amount-form";
 import { controls, icon, note } from "./theme";
 
 const PREVIEW_DELAY_MS = 450;
@@ -11,18 +13,45 @@ const PREVIEW_DELAY_MS = 450;
 @customElement("prepaid-energy-top-up-form")
 export class TopUpForm extends AmountForm {
   // Room is kept for the preview, so that the buttons do not move under a finger when it comes.
-  static override styles = [controls, css`#hint { min-height: 7em; }`];
+  static override styles = [
+    controls,
+    css`
+      #hint { min-height: 9.5em; }
+      ul { padding-inline-start: 1.2em; list-style: disc; }
+      .unit { min-width: 2em; }
+      .odd { color: var(--warn); }
+    `,
+  ];
 
   protected readonly kind = "top_up";
 
+  /** The amount that was tapped, to fill the form with. */
+  @property({ attribute: false }) offer?: Offer;
   @state() private date = "";
   /** The wallet as it would be, or why the amount would be refused. */
-  @state() private preview?: View | string;
+  @state() private preview?: Preview | string;
+  @query("#sure") private sure?: HTMLInputElement;
   private previewTimer?: number;
   private previewsAsked = 0;
 
+  protected get fields(): Field[] {
+    const { view, words } = this.wallet;
+    if (view.unit === "money")
+      return [{ id: "amount", label: this.t("top_up.label"), unit: words.unit }];
+    return [
+      { id: "paid", label: this.t("top_up.paid"), unit: words.currency },
+      { id: "amount", label: this.t("top_up.units"), unit: words.unit },
+    ];
+  }
+
   private get topUp(): TopUp {
-    return { amount: this.amount, ...(this.date && { next_top_up: this.date }) };
+    return { ...this.values, ...(this.date && { next_top_up: this.date }) };
+  }
+
+  private get doubt(): string | undefined {
+    return typeof this.preview === "object"
+      ? oddPrice(this.preview.payment, this.wallet.words)
+      : undefined;
   }
 
   override disconnectedCallback(): void {
@@ -31,11 +60,27 @@ export class TopUpForm extends AmountForm {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (!changed.has("amount") && !changed.has("date")) return;
+    const offer = changed.has("offer") && this.offer;
+    if (offer) {
+      // Units that were only quoted are left out, or they would be kept as a receipt's.
+      const field = offer.money && this.wallet.view.unit === "kwh" ? "paid" : "amount";
+      this.values = { [field]: offer.money || offer.kwh };
+      this.error = "";
+    }
+    if (!changed.has("values") && !changed.has("date")) return;
     clearTimeout(this.previewTimer);
     this.previewsAsked += 1;
     this.preview = undefined;
-    if (this.amount) this.previewTimer = setTimeout(() => this.askPreview(), PREVIEW_DELAY_MS);
+    if (this.isFilled)
+      this.previewTimer = setTimeout(() => this.askPreview(), offer ? 0 : PREVIEW_DELAY_MS);
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    if (!changed.has("offer") || !this.offer) return;
+    for (const { id } of this.fields) {
+      const input = this.renderRoot.querySelector(`#${id}`) as HTMLInputElement;
+      input.value = id in this.values ? this.wallet.words.typed(Number(this.values[id])) : "";
+    }
   }
 
   private async askPreview(): Promise<void> {
@@ -45,13 +90,29 @@ export class TopUpForm extends AmountForm {
     if (asked === this.previewsAsked) this.preview = answer;
   }
 
-  protected async save(actions: Actions): Promise<Outcome> {
+  /** Whether a receipt's price is like the last ones, or the user has said that it is right. */
+  private async isBelievable(actions: Actions): Promise<boolean> {
+    const { values } = this;
+    if (!("paid" in values && "amount" in values)) return true;
+    if (typeof this.preview !== "object") {
+      clearTimeout(this.previewTimer);
+      const answer = await actions.preview(this.topUp);
+      if (values !== this.values) return false;
+      this.preview = answer;
+    }
+    if (!this.doubt || this.sure?.checked) return true;
+    this.focusOn("#sure");
+    return false;
+  }
+
+  protected async save(actions: Actions): Promise<Outcome | undefined> {
+    if (!(await this.isBelievable(actions))) return undefined;
     const earlier = this.wallet.view.last_top_up;
     await actions.topUp(this.topUp);
     // The amount is read back from the wallet, to show how the typing was understood.
     const text = ({ last_top_up: last }: View) =>
       last && last.at !== earlier?.at
-        ? this.t("top_up.saved_amount", { amount: this.wallet.words.amount(last.amount) })
+        ? this.t("top_up.saved_amount", { amount: topUpAmount(last, this.wallet.words) })
         : this.t("top_up.saved");
     return { text, undo: this.undo };
   }
@@ -70,7 +131,12 @@ export class TopUpForm extends AmountForm {
       this.error = "";
       this.date = (event.target as HTMLInputElement).value;
     };
-    return html`<details>
+    return html`${
+      this.doubt
+        ? html`<label class="choice"><input id="sure" type="checkbox" aria-describedby="hint" />${this.t("payment.sure")}</label>`
+        : nothing
+    }
+      <details>
         <summary>
           <span class="grow quiet">${this.t("top_up.change_date")}</span>${icon("chevron-down")}
         </summary>
@@ -82,25 +148,34 @@ export class TopUpForm extends AmountForm {
   }
 
   protected renderHint(): TemplateResult {
-    const { preview } = this;
+    const { preview, doubt } = this;
+    const { view, words } = this.wallet;
     if (!preview) {
-      const hint = this.wallet.view.unit === "kwh" ? "top_up.hint_kwh" : "top_up.hint";
-      return html`<p class="quiet">${this.t(hint)}</p>`;
+      return html`<p class="quiet">${this.t(view.unit === "kwh" ? "top_up.hint_kwh" : "top_up.hint")}</p>`;
     }
     if (typeof preview === "string") return note("information-outline", preview);
-    const [first, ...rest] = previewLines(preview, this.wallet.words);
-    return html`<p class="label">${first}</p>
-      <p>${rest.join(" ")}</p>`;
+    // A slip would make the outlook comforting, so it is not shown.
+    if (doubt) return html`<div class="odd">${note("alert-outline", doubt)}</div>`;
+    const payment = whereItGoes(preview, words).join(" ");
+    return html`<div class="stack close">
+      ${payment ? html`<p>${payment}</p>` : nothing}
+      <p class="label">${this.t("preview.balance", { amount: words.amount(preview.credit ?? 0) })}</p>
+      <p>${outlook(preview, words)}</p>
+      <ul class="quiet">${changes(view, preview, words).map((text) => html`<li>${text}</li>`)}</ul>
+    </div>`;
   }
 
   private renderLastTopUp() {
     const { view, words } = this.wallet;
-    if (!view.last_top_up) return nothing;
-    const { amount, at } = view.last_top_up;
-    const undo = () => this.attempt(async (actions) => this.onClose(await this.undo(actions)));
+    const last = view.last_top_up;
+    if (!last) return nothing;
+    const undo = () =>
+      this.attempt(async (actions) =>
+        this.onClose(await this.undo(actions).catch((no) => unsaved(no, this.wallet))),
+      );
     return html`<div class="row">
       <span class="grow quiet">
-        ${this.t("top_up.last", { amount: words.amount(amount), ago: words.ago(at) })}
+        ${this.t("top_up.last", { amount: topUpAmount(last, words), ago: words.ago(last.at) })}
       </span>
       ${this.renderButton(this.t("button.undo"), undo, "plain")}
     </div>`;

@@ -1,76 +1,122 @@
 /** What the card says about one appliance. */
 import type { Appliance, View } from "../view";
+import { tooSoon } from "./outlook";
+import { isFirstDay } from "./wallet";
 import type { Wording } from "./wording";
 
 const MOST_NAMES = 3;
 
 /**
- * Its part of what is left today, which is never more than the day has: the detail tells of
- * borrowing. With enough credit, or a day that is spent, an amount would only mislead.
+ * What is left for it today, in uses or time. That is never more than the day has free: the detail
+ * tells of borrowing. With enough credit, or a day that is spent, a figure would only mislead.
  */
-function partOfToday({ reason, left }: Appliance, view: View): number | undefined {
-  const today = view.virtual_wallet ?? 0;
-  return reason === "within_plan" && left !== null && today > 0 && view.status !== "comfortable"
-    ? Math.min(Math.max(left, 0), today)
-    : undefined;
+function allowance(appliance: Appliance, view: View, words: Wording): string | undefined {
+  const { reason, metered, hours_left: hours, uses_left: uses } = appliance;
+  if (reason !== "within_plan" || view.status === "comfortable") return undefined;
+  const affordable = (count: number, cost: number | null) =>
+    metered && cost && view.free_today !== null ? Math.min(count, view.free_today / cost) : count;
+  if (uses !== null) {
+    if (uses === 0) return words.t("appliance.no_use");
+    const count = Math.floor(affordable(uses, appliance.cycle_cost));
+    if (count < 1) return undefined;
+    return words.t(count === 1 ? "appliance.one_use" : "appliance.uses", { count });
+  }
+  const time = affordable(hours ?? 0, appliance.hourly_cost);
+  return time < 1 / 60 ? undefined : words.t("appliance.time", { time: words.duration(time) });
+}
+
+function isSwitched({ switchable }: Appliance, view: View): boolean {
+  return view.mode === "switch" && switchable;
 }
 
 /** For the end of its row. */
 export function standing(appliance: Appliance, view: View, words: Wording): string {
-  const left = partOfToday(appliance, view);
-  return left === undefined
-    ? words.t(`standing.${appliance.reason}`)
-    : words.t("appliance.left", { amount: words.amount(left) });
+  if (!appliance.allowed && appliance.pause_temperature !== null && isSwitched(appliance, view)) {
+    return words.t("standing.turned_down");
+  }
+  return allowance(appliance, view, words) ?? words.t(`standing.${appliance.reason}`);
 }
 
-/** Why the appliances' amounts do not add up to what is left today. */
+/** Why the appliances cannot each have all that is shown. */
 export function sharing(view: View, words: Wording): string | undefined {
-  const sharers = view.appliances.filter((each) => partOfToday(each, view) !== undefined);
+  const sharers = view.appliances.filter((each) => each.metered && allowance(each, view, words));
   return sharers.length > 1 ? words.t("appliance.shared") : undefined;
 }
 
-/** On the wallet's first day, what was used before it was set up is not counted. */
 export function usedToday(appliance: Appliance, view: View, words: Wording): string {
-  const [opening] = view.chart.past;
-  const firstDay = opening?.[0].startsWith(words.today);
-  const since = words.t(firstDay ? "appliance.since_set_up" : "appliance.today");
+  if (!appliance.metered) return words.t("appliance.no_meter");
+  const since = words.t(isFirstDay(view, words) ? "appliance.since_set_up" : "appliance.today");
   if (appliance.used_today_kwh <= 0) return words.t("appliance.unused", { since });
-  const amount = words.amount(appliance.spent_today);
   const energy = words.energy(appliance.used_today_kwh);
   if (energy === words.energy(0)) return words.t("appliance.hardly_used", { since });
   return view.unit === "kwh"
-    ? words.t("appliance.used", { amount, since })
-    : words.t("appliance.used_energy", { amount, energy, since });
+    ? words.t("appliance.used", { amount: words.cost(appliance.spent_today), since })
+    : words.t("appliance.used_energy", {
+        amount: words.amount(appliance.spent_today),
+        energy,
+        since,
+      });
 }
 
 /** Why it is paused or running against the plan, and until when. */
 export function exception(appliance: Appliance, view: View, words: Wording): string | undefined {
   const { t } = words;
-  const { reason } = appliance;
-  const end = appliance.until ? words.end(appliance.until) : t("time.midnight");
+  const { reason, pause_temperature: target } = appliance;
+  const end = ending(appliance, view, words);
   if (reason === "boosted" || reason === "overridden" || reason === "finishing_cycle") {
     return t(`why.${reason}`, { end });
   }
   if (appliance.allowed) return undefined;
   const why = t(appliance.outranked_by_cheaper ? "why.paused_for_cheaper" : "why.paused", { end });
-  return view.mode === "switch" && appliance.switchable ? why : `${why} ${t("why.keep_off")}`;
+  const switched = isSwitched(appliance, view);
+  if (target === null) return switched ? why : `${why} ${t("why.keep_off")}`;
+  return `${why} ${t(switched ? "why.set_to" : "why.set_it_to", { degrees: words.typed(target, 1) })}`;
+}
+
+function ending({ allowed, until }: Appliance, view: View, words: Wording): string {
+  if (!until) return words.t("time.midnight");
+  if (allowed) return words.end(until);
+  // A pause ends when there is money for it, which a busy home puts off.
+  return tooSoon(until, view)
+    ? words.t("time.about", { time: words.end(until) })
+    : words.t("time.top_up");
+}
+
+/** On a short ration, the hours in which it is expected to be allowed. */
+export function schedule({ runs, reason }: Appliance, words: Wording): string | undefined {
+  if (runs.length === 0 || (reason !== "within_plan" && reason !== "below_threshold"))
+    return undefined;
+  return words.t("appliance.runs", { hours: words.list(runs.map((run) => words.hours(...run))) });
+}
+
+/** What one use, or an hour, of it costs. */
+export function runningCost(appliance: Appliance, words: Wording): string | undefined {
+  const { finish_cycle: cycles, cycle_cost: use, hourly_cost: hour } = appliance;
+  if (cycles && use) return words.t("appliance.per_use", { amount: words.cost(use) });
+  if (!hour) return undefined;
+  return words.shows(hour)
+    ? words.t("appliance.per_hour", { amount: words.cost(hour) })
+    : words.t("appliance.next_to_nothing");
 }
 
 /** The detail behind its row. */
 export function background(appliance: Appliance, view: View, words: Wording): string[] {
   const { t } = words;
-  const { reason, left, forecast_kwh: usual, planned_share: share } = appliance;
+  const { reason, left, metered, forecast_kwh: usual, planned_share: share } = appliance;
   const lines: string[] = [];
   if (reason === "essential" || reason === "learning" || reason === "mode_off") {
     lines.push(t(`about.${reason}`));
   }
-  if (reason === "within_plan" && left !== null) {
-    lines.push(t("about.left", { amount: words.amount(Math.max(left, 0)) }));
+  if (reason === "within_plan" && left !== null && metered) {
+    lines.push(t("about.left", { amount: words.cost(Math.max(left, 0)) }));
     if (left > Math.max(view.virtual_wallet ?? 0, 0)) lines.push(t("about.borrows"));
   }
-  if (usual) lines.push(t("about.usual", { energy: words.energy(usual) }));
+  if (usual)
+    lines.push(t(metered ? "about.usual" : "about.estimate", { energy: words.energy(usual) }));
   if (usual && share !== null && Math.round(share) < 100 && reason !== "mode_off") {
-    lines.push(t("about.share", { percent: words.percent(share) }));
+    lines.push(
+      t(metered ? "about.share" : "about.share_of_hours", { percent: words.percent(share) }),
+    );
   }
   if (appliance.outranked_by_cheaper) lines.push(t("about.outranked"));
   return lines;

@@ -1,41 +1,14 @@
-/** What the card says about the wallet as a whole. */
+/** What the card says about the balance and about today. */
 import type { View } from "../view";
+import { canPause } from "./outlook";
 import type { Wording } from "./wording";
 
 export interface Figure {
   label: string;
   value: string;
+  /** A kWh figure in money. */
+  worth?: string;
   note: string;
-}
-
-/** The one sentence on whether the credit lasts. */
-export function outlook(view: View, words: Wording): string {
-  const { t } = words;
-  if (view.balance === null) return t("outlook.no_balance");
-  if (view.status === "learning") return t("outlook.learning");
-  if (view.status === "empty") {
-    return t(view.estimated ? "outlook.probably_empty" : "outlook.empty");
-  }
-  const goal =
-    view.question === "overdue"
-      ? words.day(words.dateEnding(view.plan_ends))
-      : t("outlook.goal", { day: words.onDay(view.next_top_up) });
-  if (view.status === "comfortable") return t("outlook.comfortable", { goal });
-  // With the mode off nothing is paused, so the plan's promise does not hold.
-  if (view.mode === "off") {
-    const early = runsOutEarly(view);
-    if (early) return t("outlook.unpaused", { when: words.moment(early) });
-    if (view.status === "rationing") return t("outlook.tight", { goal });
-  }
-  if (view.status === "rationing") return t("outlook.rationing", { goal });
-  return view.lasts_until
-    ? t("outlook.at_risk", { when: words.moment(view.lasts_until) })
-    : t("outlook.may_not_last", { goal });
-}
-
-/** When the credit would run out at the usual use, if that is before the plan ends. */
-export function runsOutEarly({ runs_out, plan_ends }: View): string | null {
-  return runs_out && Date.parse(runs_out) < Date.parse(plan_ends) ? runs_out : null;
 }
 
 /** How the balance is known, and how old that is. */
@@ -43,70 +16,82 @@ export function provenance(view: View, words: Wording): string {
   const { balance, balance_source: source, balance_as_of: asOf } = view;
   if (balance === null) return words.t("balance.not_known");
   if (source === "unknown" || !asOf) return words.t("balance.estimated");
-  const key = view.estimated
-    ? (`balance.${source}_estimated` as const)
-    : (`balance.${source}` as const);
-  return words.t(key, { ago: words.ago(asOf) });
+  const counted = view.estimated || words.shows(view.unreported);
+  // With nothing to count by, the figure is still the reading itself.
+  const moved = counted && (view.accounted || isMeasured(view) || view.spent_today > 0);
+  return words.t(moved ? `balance.${source}_estimated` : `balance.${source}`, {
+    ago: words.ago(asOf),
+  });
 }
 
+function isMeasured({ has_grid_meter, appliances }: View): boolean {
+  return has_grid_meter || appliances.some(({ metered }) => metered);
+}
+
+/** On the wallet's first day, what was used before it was set up is not counted. */
+export function isFirstDay({ chart }: View, words: Wording): boolean {
+  return chart.past[0]?.[0].startsWith(words.today) ?? false;
+}
+
+/** What is free to use today; or, where no plan can say, the credit for each day. */
 export function leftToday(view: View, words: Wording): Figure | undefined {
-  const { virtual_wallet: left, daily_allowance: allowance, status } = view;
-  if (left === null || allowance === null || status === "empty") return undefined;
-  const borrowed = words.amount(Math.max(-left, 0));
+  const { t } = words;
+  const { free_today: free, per_day: perDay, daily_use: usual } = view;
+  if (view.status === "empty") return undefined;
+  const figure = (label: string, amount: number, note: string) => ({
+    label,
+    value: words.amount(Math.max(amount, 0)),
+    worth: amount > 0 ? words.worth(amount) : undefined,
+    note,
+  });
+  if (view.accounted && free !== null && canPause(view)) {
+    const borrowed = Math.max(-(view.virtual_wallet ?? 0), 0);
+    const note = words.shows(borrowed)
+      ? t("today.borrowed", { amount: words.amount(borrowed) })
+      : t("today.free");
+    return figure(t("today.label"), free, note);
+  }
+  if (perDay === null) return undefined;
+  const note =
+    view.accounted && usual !== null
+      ? t("today.usual", { amount: words.amount(usual) })
+      : t("today.to_last");
+  return figure(t("today.per_day"), perDay, note);
+}
+
+/** What today has cost. What nothing measures or estimates is not shown as zero. */
+export function spentToday(view: View, words: Wording): Figure | undefined {
+  if (view.balance === null || !(view.accounted || isMeasured(view))) return undefined;
+  const unmetered = view.accounted ? "today.estimated" : "today.measured_only";
+  const metered = words.shows(view.unreported) ? "today.estimated" : "today.whole_home";
   return {
-    label: words.t("today.label"),
-    value: words.amount(Math.max(left, 0)),
-    note:
-      borrowed === words.amount(0)
-        ? words.t("today.of", { amount: words.amount(allowance) })
-        : words.t("today.borrowed", { amount: borrowed }),
+    label: words.t(isFirstDay(view, words) ? "today.since_set_up" : "today.spent"),
+    value: words.amount(view.spent_today),
+    worth: view.spent_today > 0 ? words.worth(view.spent_today) : undefined,
+    note: words.t(view.has_grid_meter ? metered : unmetered),
   };
 }
 
-export function toBuy(view: View, words: Wording): Figure | undefined {
-  const { t } = words;
-  const { top_up_needed: needed, shortfall } = view;
-  if (needed === null) return undefined;
-  if (shortfall > 0) {
-    // The shortfall has no margin and runs nothing that can be paused, so it is not the headline.
-    const note = t("buy.or_essentials", { amount: words.amountToBuy(shortfall) });
-    return { label: t("buy.to_last"), value: words.amountToBuy(needed), note };
-  }
-  if (needed <= 0) return { label: t("buy.label"), value: t("buy.nothing"), note: t("buy.enough") };
-  const note = t(view.mode === "off" ? "buy.usual_use" : "buy.no_pauses");
-  return { label: t("buy.label"), value: words.amountToBuy(needed), note };
-}
-
 /** Reasons that the real balance may be lower than it looks. These are never tucked away. */
-export function cautions(view: View, words: Wording): string[] {
+export function cautions(view: View, { t }: Wording): string[] {
   if (view.balance === null) return [];
-  const { t } = words;
-  const unreported = words.amount(view.unreported);
-  return [
-    view.doubtful && t("caution.doubtful"),
-    !view.has_grid_meter && view.balance_source !== "sensor" && t("caution.no_grid_meter"),
-    unreported !== words.amount(0) && t("caution.unreported", { amount: unreported }),
-  ].filter((text) => text !== false);
+  const uncounted = view.estimated && !view.accounted && !view.has_grid_meter;
+  return [view.doubtful && t("caution.doubtful"), uncounted && t("caution.uncounted")].filter(
+    (text) => text !== false,
+  );
 }
 
 export function emergencyCredit(view: View, words: Wording): string | undefined {
   if (view.emergency_credit <= 0) return undefined;
-  const amount = words.amount(view.emergency_credit);
-  return words.t(view.emergency_credit_planned ? "emergency.planned" : "emergency.kept", {
-    amount,
+  const kept = view.emergency_as_margin ? "emergency.margin" : "emergency.kept";
+  return words.t(view.emergency_credit_planned ? "emergency.planned" : kept, {
+    amount: words.amount(view.emergency_credit),
   });
 }
 
-/** What a top-up would buy, given the wallet as it would then be. */
-export function previewLines(after: View, words: Wording): string[] {
-  const lines = [outlook(after, words)];
-  if (after.balance !== null) {
-    lines.unshift(words.t("preview.balance", { amount: words.amount(after.balance) }));
-  }
-  const today = leftToday(after, words);
-  if (today) lines.push(words.t("preview.today", { amount: today.value }));
-  if (after.top_up_needed) {
-    lines.push(words.t("preview.more", { amount: words.amountToBuy(after.top_up_needed) }));
-  }
-  return lines;
+/** How the count differs from what the meters have reported. */
+export function countingNotes(view: View, words: Wording): string[] {
+  const note = (key: "balance.unreported" | "balance.unseen", amount: number) =>
+    amount > 0 && words.shows(amount) ? [words.t(key, { amount: words.amount(amount) })] : [];
+  return [...note("balance.unreported", view.unreported), ...note("balance.unseen", view.unseen)];
 }

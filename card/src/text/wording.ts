@@ -27,7 +27,7 @@ export class Wording {
 
   constructor(
     private readonly locale: Locale,
-    private readonly wallet: Pick<View, "unit" | "currency" | "decimals" | "time_zone">,
+    private readonly wallet: Pick<View, "unit" | "decimals" | "money" | "kwh_price" | "time_zone">,
     private readonly now: number,
   ) {
     this.t = translator(locale.language);
@@ -37,8 +37,11 @@ export class Wording {
 
   /** What an amount is typed in: "£" or "kWh". */
   get unit(): string {
-    if (this.wallet.unit === "kwh") return "kWh";
-    const parts = this.numbers(this.amountOptions).formatToParts(0);
+    return this.wallet.unit === "kwh" ? "kWh" : this.currency;
+  }
+
+  get currency(): string {
+    const parts = this.numbers(this.moneyOptions).formatToParts(0);
     return parts.find((part) => part.type === "currency")?.value ?? "";
   }
 
@@ -47,16 +50,52 @@ export class Wording {
     return dateIn(this.wallet.time_zone, this.now);
   }
 
+  /** In the wallet's unit. */
   amount(value: number): string {
-    const shown = Math.abs(value) < 0.5 / 10 ** this.wallet.decimals ? 0 : value;
-    const text = this.numbers(this.amountOptions).format(shown);
-    return this.wallet.unit === "kwh" ? `${text}\u00a0kWh` : text;
+    const { unit, decimals } = this.wallet;
+    if (unit === "money") return this.money(value);
+    return `${this.numbers(digits(decimals)).format(withoutDust(value, decimals))}\u00a0kWh`;
   }
 
-  /** Rounded up, because buying a penny too little would not be enough. */
-  amountToBuy(value: number): string {
-    const scale = 10 ** this.wallet.decimals;
-    return this.amount(Math.ceil(Number((value * scale).toFixed(4))) / scale);
+  money(value: number): string {
+    return this.numbers(this.moneyOptions).format(withoutDust(value, this.wallet.money.decimals));
+  }
+
+  /** Whether an amount is large enough not to be written as zero. */
+  shows(value: number): boolean {
+    return withoutDust(value, this.wallet.decimals) !== 0;
+  }
+
+  /** About what some of a kWh wallet's credit costs to buy, once a price is known. */
+  worth(value: number): string | undefined {
+    const { unit, kwh_price: price } = this.wallet;
+    return unit === "kwh" && price ? `≈\u00a0${this.money(value * price)}` : undefined;
+  }
+
+  /** An amount to decide by: kWh have their money beside them. */
+  cost(value: number): string {
+    const worth = this.worth(value);
+    return worth ? `${this.amount(value)} (${worth})` : this.amount(value);
+  }
+
+  /** As the user would type it. */
+  typed(
+    value: number,
+    decimals = Math.max(this.wallet.decimals, this.wallet.money.decimals),
+  ): string {
+    const options = { ...digits(Number.isInteger(value) ? 0 : decimals), useGrouping: false };
+    return this.numbers(options).format(value);
+  }
+
+  /** "40 min", "2.5 hours" or "6 hours", rounded down so that it never promises too much. */
+  duration(hours: number): string {
+    const [unit, value, step] =
+      hours < 1
+        ? ["minute", hours * 60, hours < 1 / 6 ? 1 : 5]
+        : ["hour", hours, hours < 3 ? 0.5 : 1];
+    const unitDisplay = unit === "hour" ? "long" : "short";
+    const steps = Math.floor(value / step + 1e-6);
+    return this.numbers({ style: "unit", unit, unitDisplay }).format(steps * step);
   }
 
   energy(kwh: number): string {
@@ -73,9 +112,24 @@ export class Wording {
     return new Date(this.dateOf(when)).toLocaleDateString(this.locale.language, options);
   }
 
+  /** "18 – 24 Dec". */
+  dates(first: string, last: string): string {
+    const options = { day: "numeric", month: "short", timeZone: "UTC" } as const;
+    const format = new Intl.DateTimeFormat(this.locale.language, options);
+    return format.formatRange(new Date(first), new Date(last));
+  }
+
   /** "tomorrow" or "Friday 25 Dec", to follow "until". */
   day(when: When): string {
     return this.nearDay(when) ?? this.t("time.day", { date: this.date(when, "long") });
+  }
+
+  /** As `day`, but only "Friday" within the week. */
+  briefDay(when: When): string {
+    if (this.daysUntil(when) >= 7) return this.t("time.day", { date: this.date(when) });
+    const options = { weekday: "long", timeZone: "UTC" } as const;
+    const date = new Date(this.dateOf(when)).toLocaleDateString(this.locale.language, options);
+    return this.nearDay(when) ?? this.t("time.day", { date });
   }
 
   /** "tomorrow" or "on Friday 25 Dec". */
@@ -89,12 +143,22 @@ export class Wording {
     return day ? this.t("time.moment", { day, time: this.clock(time) }) : this.onDay(time);
   }
 
+  /** As `onDay`, always with the time. */
+  exactly(time: string): string {
+    return this.t("time.end_later", { day: this.onDay(time), time: this.clock(time) });
+  }
+
+  /** "17:00–19:30", with no break in it. */
+  hours(from: string, until: string): string {
+    return `${this.clock(from)}\u2060–\u2060${this.clock(until)}`.replace(/ /g, "\u00a0");
+  }
+
   /** "midnight", "14:30" or "tomorrow, 02:00", to follow "until". */
   end(time: string): string {
     const today = dateIn(this.zone, this.now);
     if (this.dateOf(time) === today) return this.t("time.end_today", { time: this.clock(time) });
     if (dateIn(this.zone, Date.parse(time) - 1) === today) return this.t("time.midnight");
-    return this.t("time.end_later", { day: this.day(time), time: this.clock(time) });
+    return this.t("time.end_later", { day: this.briefDay(time), time: this.clock(time) });
   }
 
   /** The last date in the home before a midnight. */
@@ -123,22 +187,23 @@ export class Wording {
   }
 
   private nearDay(when: When): string | undefined {
-    const today = isDate(when) ? this.today : dateIn(this.zone, this.now);
-    const days = (Date.parse(this.dateOf(when)) - Date.parse(today)) / DAY;
+    const days = this.daysUntil(when);
     if (Math.abs(days) > 1) return undefined;
     return new Intl.RelativeTimeFormat(this.language, { numeric: "auto" }).format(days, "day");
+  }
+
+  private daysUntil(when: When): number {
+    const today = isDate(when) ? this.today : dateIn(this.zone, this.now);
+    return (Date.parse(this.dateOf(when)) - Date.parse(today)) / DAY;
   }
 
   private dateOf(when: When): string {
     return isDate(when) ? when : dateIn(this.zone, Date.parse(when));
   }
 
-  private get amountOptions(): Intl.NumberFormatOptions {
-    const { unit, currency, decimals } = this.wallet;
-    const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-    return unit === "money" && currency
-      ? { ...digits, style: "currency", currency, currencyDisplay: "narrowSymbol" }
-      : digits;
+  private get moneyOptions(): Intl.NumberFormatOptions {
+    const { currency, decimals } = this.wallet.money;
+    return { ...digits(decimals), style: "currency", currency, currencyDisplay: "narrowSymbol" };
   }
 
   private numbers(options: Intl.NumberFormatOptions): Intl.NumberFormat {
@@ -147,6 +212,14 @@ export class Wording {
     const grouping = format === "none" ? { useGrouping: false } : {};
     return new Intl.NumberFormat(locale, { ...options, ...grouping });
   }
+}
+
+function digits(decimals: number): Intl.NumberFormatOptions {
+  return { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+}
+
+function withoutDust(value: number, decimals: number): number {
+  return Math.abs(value) < 0.5 / 10 ** decimals ? 0 : value;
 }
 
 function isDate(when: When): boolean {

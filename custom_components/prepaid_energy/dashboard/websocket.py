@@ -5,7 +5,7 @@ from typing import Any
 import probatio
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
@@ -13,7 +13,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import DOMAIN
-from ..views import wallet_view
+from ..views import spending_view, wallet_view
 from ..wallet import is_permitted
 
 SIGNAL_WALLET = SignalTypeFormat[()](DOMAIN + "_wallet_{}")
@@ -25,6 +25,21 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
     websocket_api.async_register_command(hass, _wallets)
     websocket_api.async_register_command(hass, _subscribe)
     websocket_api.async_register_command(hass, _act)
+    websocket_api.async_register_command(hass, _spending)
+
+
+def _readable_entry(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> ConfigEntry | None:
+    """Return the wallet that a command names, or answer that there is none."""
+    entry_id = msg[ATTR_CONFIG_ENTRY_ID]
+    entry = hass.config_entries.async_get_entry(entry_id)
+    if entry is None or entry.domain != DOMAIN:
+        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown wallet")
+        return None
+    if not is_permitted(hass, connection.user, entry_id, POLICY_READ):
+        raise Unauthorized(config_entry_id=entry_id, permission=POLICY_READ)
+    return entry
 
 
 @websocket_api.websocket_command({probatio.Required("type"): f"{DOMAIN}/wallets"})
@@ -47,13 +62,9 @@ def _wallets(
 def _subscribe(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    entry_id, user = msg[ATTR_CONFIG_ENTRY_ID], connection.user
-    entry = hass.config_entries.async_get_entry(entry_id)
-    if entry is None or entry.domain != DOMAIN:
-        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown wallet")
+    if (entry := _readable_entry(hass, connection, msg)) is None:
         return
-    if not is_permitted(hass, user, entry_id, POLICY_READ):
-        raise Unauthorized(config_entry_id=entry_id, permission=POLICY_READ)
+    entry_id, user = entry.entry_id, connection.user
 
     @callback
     def send() -> None:
@@ -112,3 +123,20 @@ async def _act(
         )
     else:
         connection.send_result(msg["id"], {"response": response})
+
+
+@websocket_api.websocket_command(
+    {probatio.Required("type"): f"{DOMAIN}/spending", probatio.Required(ATTR_CONFIG_ENTRY_ID): str}
+)
+@websocket_api.async_response
+async def _spending(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    if (entry := _readable_entry(hass, connection, msg)) is None:
+        return
+    if entry.state is not ConfigEntryState.LOADED:
+        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "The wallet is not loaded")
+        return
+    wallet = entry.runtime_data
+    view = await hass.async_add_executor_job(spending_view, wallet.config, wallet.state)
+    connection.send_result(msg["id"], view)

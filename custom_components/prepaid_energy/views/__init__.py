@@ -2,6 +2,7 @@
 
 from .formats import iso_time, rounded
 from .ledger import ledger_view
+from .spending import spending_view
 from .wallet import wallet_view
 
-__all__ = ["iso_time", "ledger_view", "rounded", "wallet_view"]
+__all__ = ["iso_time", "ledger_view", "rounded", "spending_view", "wallet_view"]

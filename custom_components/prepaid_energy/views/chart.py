@@ -1,5 +1,6 @@
 """The balance over time, behind and ahead."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -9,6 +10,7 @@ from ..engine.settings import Settings
 from ..engine.state import State
 from ..engine.wallet import Kind
 from .formats import iso_time, rounded
+from .pages import newest_first
 
 _CHART_DAYS = 14
 
@@ -16,14 +18,19 @@ _CHART_DAYS = 14
 def chart_view(settings: Settings, state: State, snapshot: Snapshot) -> dict[str, Any]:
     """Return each line as times with their balances."""
     outlook = snapshot.outlook
-    lines = {
+    lines: dict[str, Sequence[tuple[float, ...]]] = {
         "past": _past_balances(settings, state) if snapshot.balance is not None else [],
         "planned": outlook.balances(outlook.planned()) if outlook else [],
         "usual": outlook.balances(outlook.usual()) if outlook else [],
+        "range": outlook.balance_range() if outlook else [],
     }
     return {
-        name: [[iso_time(at), rounded(balance)] for at, balance in points]
-        for name, points in lines.items()
+        **{
+            name: [[iso_time(at), *map(rounded, balances)] for at, *balances in points]
+            for name, points in lines.items()
+        },
+        # The balance at which the credit is gone.
+        "floor": rounded(outlook.floor) if outlook else 0.0,
     }
 
 
@@ -32,15 +39,10 @@ def _past_balances(settings: Settings, state: State) -> list[tuple[float, float]
     ledger, end = state.wallet.ledger, state.now
     balance = float(ledger.balance)
     points = [(end, balance)]
-    # An undone top-up never happened, and a mistyped one would dwarf the rest of the line.
-    undone = 0
-    for page in ledger.since(state.today - timedelta(days=_CHART_DAYS)):
+    for page, entries in newest_first(ledger, state.today - timedelta(days=_CHART_DAYS)):
         start = min(max(day_start(page.day, settings.zone), state.started_at), end)
         rate = float(page.spent) / (end - start) if end > start else 0.0
-        for entry in reversed(page.entries):
-            if entry.kind is Kind.UNDO or (undone and entry.kind in (Kind.TOP_UP, Kind.DEBT)):
-                undone += (entry.kind is Kind.UNDO) - (entry.kind is Kind.TOP_UP)
-                continue
+        for entry in entries:
             at = min(max(entry.at, start), end)
             balance, end = balance + rate * (end - at), at
             points.append((at, balance))

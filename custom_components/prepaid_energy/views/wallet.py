@@ -69,13 +69,18 @@ def wallet_view(coordinator: WalletCoordinator, state: State, snapshot: Snapshot
             "mode status balance credit balance_as_of estimated unreported unseen doubtful"
             " virtual_wallet daily_allowance free_today per_day spent_today runs_out lasts_until"
             " plan_ends top_up_needed service_factor shortfall next_top_up question"
-            " following_top_up rise away_until",
+            " following_top_up rise can_undo_reading away_until",
         ),
         **_pick(snapshot.confidence),
         **_pick(snapshot.buying),
         "influences": {str(cause): rounded(cost) for cause, cost in snapshot.influences.items()},
         "balance_source": str(snapshot.balance_source or "unknown"),
-        "last_top_up": top_up and {"amount": float(top_up.paid), "at": iso_time(top_up.at)},
+        "last_top_up": top_up
+        and {
+            "amount": float(top_up.paid),
+            "paid": top_up.money and float(top_up.money),
+            "at": iso_time(top_up.at),
+        },
         "appliances": [
             _appliance_view(coordinator, appliance, devices.get(appliance.id))
             for appliance in sorted(snapshot.appliances.values(), key=lambda a: a.priority)

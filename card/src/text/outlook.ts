@@ -1,0 +1,119 @@
+/** What the card says about whether the credit lasts, and how sure that is. */
+import type { Influence, View } from "../view";
+import type { Wording } from "./wording";
+
+/** Whether the home has anything that a plan could pause. */
+export function hasOptional({ appliances }: View): boolean {
+  return appliances.some(({ essential }) => !essential);
+}
+
+/** Whether the plan can make the credit last longer than the usual use would. */
+export function canPause(view: View): boolean {
+  return view.mode !== "off" && hasOptional(view);
+}
+
+/** The time, if it is before the plan ends. */
+export function tooSoon(time: string | null, { plan_ends }: View): string | null {
+  return time && Date.parse(time) < Date.parse(plan_ends) ? time : null;
+}
+
+/** Whether lasting counts on money that is not on the meter yet. */
+export function leansOnBudget(view: View): boolean {
+  return !!view.budget_left && view.buy_next !== null;
+}
+
+export function statusLabel(view: View, { t }: Wording): string {
+  const onBudget = view.status === "comfortable" && leansOnBudget(view);
+  return t(onBudget ? "status.on_budget" : `status.${view.status}`);
+}
+
+/** The one sentence on whether the credit lasts. */
+export function outlook(view: View, words: Wording): string {
+  const { t } = words;
+  const { status } = view;
+  if (view.balance === null) return t("outlook.no_balance");
+  if (status === "empty") return t(view.estimated ? "outlook.probably_empty" : "outlook.empty");
+  // Use that a late meter has yet to report can be all that is left.
+  if (view.unreported > 0 && (view.credit ?? 0) <= view.chart.floor)
+    return t("outlook.probably_empty");
+  const goal =
+    view.question === "overdue"
+      ? words.day(words.dateEnding(view.plan_ends))
+      : t("outlook.goal", { day: words.onDay(view.next_top_up) });
+  if (status === "at_risk") return warning(view, words, goal);
+  if (!view.accounted || status === "learning") return t("outlook.unknown", { goal });
+  const budget = leansOnBudget(view);
+  if (status === "comfortable") {
+    return t(budget ? "outlook.budget" : "outlook.comfortable", { goal });
+  }
+  if (canPause(view)) return t(budget ? "outlook.budget_pauses" : "outlook.rationing", { goal });
+  if (budget) return t("outlook.budget_tight", { goal });
+  return tooSoon(view.runs_out, view) ? warning(view, words, goal) : t("outlook.tight", { goal });
+}
+
+function warning(view: View, words: Wording, goal: string): string {
+  const { t } = words;
+  if (leansOnBudget(view)) return t("outlook.budget_short", { goal });
+  // With nothing paused, it is the usual use that counts.
+  const end = canPause(view)
+    ? view.lasts_until
+    : (tooSoon(view.runs_out, view) ?? view.lasts_until);
+  if (!end) return t("outlook.may_not_last", { goal });
+  const when = words.moment(end);
+  if (!view.accounted) return t("outlook.or_sooner", { when });
+  if (canPause(view)) return t("outlook.at_risk", { when });
+  return t(hasOptional(view) ? "outlook.unpaused" : "outlook.runs_out", { when });
+}
+
+/** The chance, the likely end, and what an early estimate rests on. */
+export function sureness(view: View, words: Wording): string[] {
+  const { accounted, chance, status, basis } = view;
+  if (!accounted || chance === null || status === "empty") return [];
+  const paused = status !== "comfortable" && canPause(view);
+  return [
+    words.t(paused ? "sure.chance_unpaused" : "sure.chance", { percent: odds(chance, words) }),
+    status !== "comfortable" && !leansOnBudget(view) && likelyEnd(view, words),
+    view.early && basis !== "none" && words.t(`sure.early_${basis}`),
+  ].filter((text) => typeof text === "string");
+}
+
+/** Nothing is certain, so neither 0% nor 100% is shown. */
+export function odds(chance: number, words: Wording): string {
+  if (chance > 99) return words.t("sure.over", { percent: words.percent(99) });
+  if (chance < 1) return words.t("sure.under", { percent: words.percent(1) });
+  return words.percent(chance);
+}
+
+function likelyEnd(view: View, words: Wording): string | undefined {
+  const [earliest, latest] = [tooSoon(view.earliest, view), tooSoon(view.latest, view)];
+  if (!earliest) return undefined;
+  const first = words.briefDay(earliest);
+  if (!latest) return words.t("sure.as_early_as", { first });
+  const last = words.briefDay(latest);
+  return first === last
+    ? words.t("sure.on", { when: words.onDay(latest) })
+    : words.t("sure.between", { first, last });
+}
+
+/** The one thing that would most improve the answer, while it needs improving. */
+export function help(view: View, { t }: Wording): string | undefined {
+  if (view.balance === null || view.question === "was_top_up") return undefined;
+  if (view.wants_reading) return t("help.reading_now");
+  return !view.accounted && view.would_help ? t(`help.${view.would_help}`) : undefined;
+}
+
+/** What makes the coming week differ from the usual. */
+export function influences(view: View, words: Wording): string[] {
+  const causes = Object.entries(view.influences) as [Influence, number][];
+  return causes
+    .filter(([, amount]) => words.shows(amount))
+    .map(([cause, amount]) =>
+      words.t(amount > 0 ? "influence.more" : "influence.less", {
+        cause: words.t(`influence.${cause}`),
+        amount: words.cost(Math.abs(amount)),
+        span: words.t(
+          cause === "away" || cause === "weekly" ? "influence.until_top_up" : "influence.this_week",
+        ),
+      }),
+    );
+}

@@ -1,0 +1,70 @@
+/** What the card says about a top-up before it is saved. */
+import type { Payment, Preview, View } from "../view";
+import { canPause, leansOnBudget, odds } from "./outlook";
+import type { Wording } from "./wording";
+
+const DEDUCTIONS = ["fee", "tax", "monthly_charge", "debt"] as const;
+
+/** "R 500.00: R 230.00 monthly charge, 99.30 kWh", unless the payment is simply the credit. */
+export function whereItGoes({ payment, unit }: Preview, words: Wording): string[] {
+  if (!payment?.paid) return [];
+  const taken = DEDUCTIONS.filter((kind) => payment[kind] > 0).map((kind) =>
+    words.t(`payment.${kind}`, { amount: words.money(payment[kind]) }),
+  );
+  if (unit === "money" && taken.length === 0) return [];
+  const credit = words.t(payment.estimated ? "payment.about" : "payment.credit", {
+    amount: words.amount(payment.credited),
+  });
+  return [
+    `${words.money(payment.paid)}: ${[...taken, credit].join(", ")}.`,
+    payment.estimated && words.t("payment.estimated"),
+    payment.dearer_block && words.t("payment.dearer"),
+  ].filter((text) => text !== false);
+}
+
+/** The question to put before saving a receipt whose price is far from the last ones. */
+export function oddPrice(payment: Payment | null, words: Wording): string | undefined {
+  if (!payment?.odd_price) return undefined;
+  return words.t("payment.odd", {
+    price: words.money(payment.price ?? 0),
+    usual: words.money(payment.usual_price ?? 0),
+  });
+}
+
+/** What the top-up would change, given the wallet before and after it. */
+export function changes(before: View, after: View, words: Wording): string[] {
+  const { t } = words;
+  const paused = new Set(before.appliances.filter((a) => !a.allowed).map((a) => a.device_id));
+  const freed = after.appliances.filter((a) => a.allowed && paused.has(a.device_id));
+  const change = (key: "today" | "per_day" | "chance", from: string, to: string) =>
+    from !== to && t(`preview.${key}`, { from, to });
+  const amounts = (key: "today" | "per_day", from: number | null, to: number | null) =>
+    from !== null &&
+    to !== null &&
+    change(key, words.amount(Math.max(from, 0)), words.amount(Math.max(to, 0)));
+  const more = after.top_up_cost
+    ? words.money(after.top_up_cost)
+    : words.amount(after.top_up_needed ?? 0);
+  return [
+    freed.length > 0 && t("preview.freed", { names: words.list(freed.map(({ name }) => name)) }),
+    after.accounted && canPause(after)
+      ? amounts("today", before.free_today, after.free_today)
+      : amounts("per_day", before.per_day, after.per_day),
+    after.accounted &&
+      before.chance !== null &&
+      after.chance !== null &&
+      change("chance", odds(before.chance, words), odds(after.chance, words)),
+    after.accounted &&
+      !!after.top_up_needed &&
+      !leansOnBudget(after) &&
+      t(canPause(after) ? "preview.more" : "preview.more_safe", { amount: more }),
+  ].filter((text) => text !== false);
+}
+
+/** A top-up as it was recorded: a kWh wallet's has what was paid beside it. */
+export function topUpAmount(
+  { amount, paid }: { amount: number; paid: number | null },
+  words: Wording,
+): string {
+  return paid ? `${words.amount(amount)} (${words.money(paid)})` : words.amount(amount);
+}

@@ -1,0 +1,143 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { buyingNotes, deadlines, offers } from "../src/text/buying";
+import { changes, whereItGoes } from "../src/text/preview";
+import type { View } from "../src/view";
+import { appliance, BUDGET, NOW, preview, TOKENS, view, wording } from "./fixtures";
+import { find, Home, press, screenText, type, wait } from "./home";
+
+const plain = (lines: string[]) => lines.join(" ").replace(/\s/g, " ");
+
+it.each<[Partial<View>, string[]]>([
+  [{ top_up_needed: null }, []],
+  [{}, ["£7.50 for no pauses"]],
+  [
+    { shortfall: 1.02, usual_top_up: 5 },
+    ["£1.02 least for essentials", "£7.50 for no pauses", "£5.00 your usual"],
+  ],
+  [{ shortfall: 7.5, usual_top_up: 7.5 }, ["£7.50 least for essentials"]],
+  [{ shortfall: 2, appliances: [] }, ["£2.00 at the very least", "£7.50 to be safe"]],
+  [{ least_to_pay: 3 }, ["£3.00 to keep the power on", "£7.50 for no pauses"]],
+  [BUDGET, ["£10.00 next, from your budget"]],
+  [TOKENS, ["≈ R 64.00 20.00 kWh for no pauses"]],
+  [{ ...TOKENS, top_up_cost: null }, ["20.00 kWh for no pauses"]],
+])("offers the smaller amount first with %j", (wallet, expected) => {
+  const shown = offers(view(wallet), wording(view(wallet)));
+  expect(
+    shown.map(({ value, units, purpose }) => plain([value, ...(units ? [units] : []), purpose])),
+  ).toEqual(expected);
+});
+
+it.each<[Partial<View>, RegExp]>([
+  [{}, /^$/],
+  [
+    BUDGET,
+    /^The credit on the meter may run out on Thursday.* £50.00 of your £60.00 budget is left\.$/,
+  ],
+  [{ debt_owed: 30 }, /^£30.00 of debt/],
+  [{ power_off_at: "2026-12-28T10:00:00Z" }, /power would go off on Monday,? 28 Dec, 10:00\.$/],
+  [
+    { ...TOKENS, kwh_before_dearer: 12, cost_until_first: 40 },
+    /^After 12 kWh .* R 40.00 is enough .* estimated/,
+  ],
+  [{ ...TOKENS, top_up_cost: null, from_receipts: false }, /^Add a top-up with what you paid/],
+])("says what else bears on paying with %j", (changed, text) => {
+  const [wallet, words] = [view(changed), wording(view(changed))];
+  expect(plain([...deadlines(wallet, words), ...buyingNotes(wallet, words)])).toMatch(text);
+});
+
+describe("a preview", () => {
+  it("says where a payment goes, unless it is simply the credit", () => {
+    const after = preview(TOKENS, { paid: 500, monthly_charge: 230, credited: 99.3 });
+    expect(plain(whereItGoes(after, wording(after)))).toBe(
+      "R 500.00: R 230.00 monthly charge, 99.30 kWh of credit.",
+    );
+    expect(whereItGoes(preview({}, { paid: 20, credited: 20 }), wording())).toEqual([]);
+  });
+
+  it("says what changes, and nothing that does not", () => {
+    const after = view({
+      appliances: [appliance("Heater")],
+      free_today: 2,
+      chance: 80,
+      top_up_needed: 1,
+    });
+    expect(changes(view(), after, wording())).toEqual([
+      "Heater could run again.",
+      "Left today: £2.00 (now £0.90).",
+      "Chance at your usual use: 80% (now 12%).",
+      "Another £1.00 would mean no pauses.",
+    ]);
+    expect(changes(view(), view({ top_up_needed: 0 }), wording())).toEqual([]);
+  });
+});
+
+describe("on the card", () => {
+  let home: Home;
+  const services = () => home.calls.map(({ service }) => service);
+
+  beforeEach(async () => {
+    vi.useFakeTimers({ now: NOW });
+    home = new Home(view(TOKENS));
+    await home.showCard();
+  });
+
+  afterEach(() => {
+    document.body.replaceChildren();
+    vi.useRealTimers();
+  });
+
+  it("one tap previews an amount, and credits nothing until it is added", async () => {
+    await home.publish(view({ shortfall: 1.02 }));
+    await press("least for essentials");
+    expect(find<HTMLInputElement>("#amount").value).toBe("1.02");
+    expect(home.calls).toMatchObject([{ service: "preview", data: { amount: 1.02 } }]);
+    await press("for no pauses");
+    await press("Add top-up");
+    expect(home.lastCall).toMatchObject({ service: "top_up", data: { amount: 7.5 } });
+  });
+
+  it("quoted units are not passed off as a receipt's", async () => {
+    await press("Top up");
+    await type("5");
+    await press("for no pauses");
+    expect(find<HTMLInputElement>("#amount").value).toBe("");
+    expect(home.lastCall.data).toEqual({ config_entry_id: "home", paid: 64 });
+  });
+
+  it("a receipt at the usual price is saved at once", async () => {
+    await press("Top up");
+    await type("160", "#paid");
+    await type("50");
+    await press("Add top-up");
+    await home.lastCall.answer(preview(TOKENS, {}));
+    expect(home.lastCall).toMatchObject({ service: "top_up", data: { paid: "160", amount: "50" } });
+  });
+
+  it("a lost decimal point is questioned first, however fast it is sent", async () => {
+    await press("Top up");
+    await type("160", "#paid");
+    await type("503");
+    await press("Add top-up");
+    await home.lastCall.answer(
+      preview({ ...TOKENS, status: "comfortable" }, { odd_price: true, price: 0.32 }),
+    );
+    await press("Add top-up");
+    await wait(1000);
+    expect(screenText()).toContain(
+      "That is R 0.32 a kWh, and your last receipts were about R 3.20.",
+    );
+    expect(screenText()).not.toContain("Your balance would be");
+    expect(services()).toEqual(["preview"]);
+    find("#sure").click();
+    await press("Add top-up");
+    expect(services()).toEqual(["preview", "top_up"]);
+  });
+
+  it.each(["learning", "rationing", "at_risk"] as const)(
+    "nothing comforts while the home is not accounted for (%s)",
+    async (status) => {
+      await home.publish(view({ status, accounted: false, top_up_needed: 0, chance: 99 }));
+      expect(screenText()).not.toMatch(/should last|enough|to spare|nothing to buy|99%/i);
+    },
+  );
+});
