@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
+from homeassistant.const import Platform
 from homeassistant.core import callback
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -11,7 +13,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .const import DOMAIN
 from .coordinator import WalletCoordinator
 from .engine.report import ApplianceSnapshot
-from .wallet import unique_id
+from .wallet import entity_id_of, unique_id
 
 
 class WalletEntity(CoordinatorEntity[WalletCoordinator]):
@@ -54,3 +56,11 @@ def add_for_appliances(
     """Add each appliance's entities under its subentry."""
     for appliance in coordinator.config.names:
         add_entities(make(appliance), config_subentry_id=appliance)
+
+
+@callback
+def async_drop_entity(coordinator: WalletCoordinator, platform: Platform, key: str) -> None:
+    """Remove an entity that the wallet's settings no longer call for."""
+    hass = coordinator.hass
+    if entity_id := entity_id_of(hass, platform, coordinator.config_entry.entry_id, key):
+        er.async_get(hass).async_remove(entity_id)

@@ -1,7 +1,7 @@
 """The wallet's and the appliances' figures."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -11,14 +11,14 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import PERCENTAGE, UnitOfEnergy
+from homeassistant.const import PERCENTAGE, Platform, UnitOfEnergy
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
 from .coordinator import WalletCoordinator, WalletEntry
 from .engine.report import ApplianceSnapshot, Snapshot, Status
-from .entity import WalletEntity, add_for_appliances
+from .entity import WalletEntity, add_for_appliances, async_drop_entity
 from .views import iso_time, rounded
 from .wallet import WalletConfig
 
@@ -44,6 +44,7 @@ def _balance_attributes(wallet: Snapshot, config: WalletConfig) -> dict[str, Any
         "unreported": rounded(wallet.unreported),
         "other_use_unseen": not config.settings.grid,
         "emergency_credit": config.settings.tariff.emergency_credit,
+        "debt_owed": rounded(wallet.buying.debt_owed),
     }
 
 
@@ -95,8 +96,17 @@ WALLET_SENSORS: tuple[Description[Snapshot], ...] = (
             "shortfall": wallet.shortfall,
             "lasts_until": iso_time(wallet.lasts_until),
             "question": wallet.question,
+            "power_off_at": iso_time(wallet.buying.power_off_at),
+            "owed_by_then": rounded(wallet.buying.owed_by_then),
+            "least_to_pay": wallet.buying.least_to_pay,
         },
     ),
+)
+TOP_UP_COST: Description[Snapshot] = Description(
+    key="top_up_cost",
+    device_class=SensorDeviceClass.MONETARY,
+    value_fn=lambda wallet: wallet.buying.top_up_cost,
+    attributes_fn=lambda wallet, _: {"estimated": wallet.buying.from_receipts},
 )
 APPLIANCE_SENSORS: tuple[Description[ApplianceSnapshot], ...] = (
     Description(key="threshold", is_amount=True, value_fn=lambda a: a.threshold),
@@ -119,6 +129,16 @@ async def async_setup_entry(
     """Add the sensors."""
     wallet = entry.runtime_data
     async_add_entities(Sensor(wallet, description) for description in WALLET_SENSORS)
+    rules = wallet.config.settings.tariff.purchase
+    if rules.in_kwh:
+        in_money = replace(
+            TOP_UP_COST,
+            native_unit_of_measurement=hass.config.currency,
+            suggested_display_precision=rules.decimals,
+        )
+        async_add_entities([Sensor(wallet, in_money)])
+    else:
+        async_drop_entity(wallet, Platform.SENSOR, TOP_UP_COST.key)
     add_for_appliances(
         wallet,
         async_add_entities,

@@ -1,9 +1,8 @@
 """The actions."""
 
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -19,22 +18,19 @@ from .coordinator import WalletCoordinator
 from .engine import events as ev
 from .engine.days import HOUR
 from .engine.errors import RefusedError
-from .engine.money import parse_amount
-from .engine.report import take_snapshot
+from .engine.money import parse_amount, parse_top_up
+from .engine.report import explain, take_snapshot
 from .upkeep import async_set_priorities, check_priority
-from .views import iso_time, ledger_view, rounded, wallet_view
+from .views import iso_time, ledger_view, payment_view, rounded, wallet_view
 from .wallet import async_check_permission, device_ids, translated_refusals
 
 ATTR_AMOUNT = "amount"
 ATTR_BALANCE = "balance"
 ATTR_DURATION = "duration"
+ATTR_PAID = "paid"
 ATTR_WAS_TOP_UP = "was_top_up"
 
 type _Response = dict[str, Any] | None
-
-
-def _amount(wallet: WalletCoordinator, call: ServiceCall, key: str) -> Decimal:
-    return parse_amount(call.data[key], wallet.config.settings.decimals)
 
 
 def _date(value: object) -> date:
@@ -45,8 +41,15 @@ def _date(value: object) -> date:
 
 
 def _top_up_event(wallet: WalletCoordinator, call: ServiceCall) -> ev.TopUpRecorded:
-    day = call.data.get(CONF_NEXT_TOP_UP)
-    return ev.TopUpRecorded(_amount(wallet, call, ATTR_AMOUNT), _date(day) if day else None)
+    rules, day = wallet.config.settings.tariff.purchase, call.data.get(CONF_NEXT_TOP_UP)
+    amount = paid = None
+    if (typed := call.data.get(ATTR_AMOUNT)) not in (None, ""):
+        amount, paid = parse_top_up(typed, rules.decimals, rules.in_kwh)
+    if call.data.get(ATTR_PAID) not in (None, ""):
+        if paid is not None:
+            raise RefusedError("money_not_units", value=str(typed)[:40])
+        paid = parse_amount(call.data[ATTR_PAID], rules.decimals)
+    return ev.TopUpRecorded(amount, _date(day) if day else None, paid)
 
 
 def _appliance(wallet: WalletCoordinator, device_id: str) -> str:
@@ -70,7 +73,11 @@ async def _undo_top_up(wallet: WalletCoordinator, call: ServiceCall) -> None:
 
 
 async def _set_balance(wallet: WalletCoordinator, call: ServiceCall) -> None:
-    await wallet.async_act(ev.BalanceTyped(_amount(wallet, call, ATTR_BALANCE)))
+    settings = wallet.config.settings
+    balance = parse_amount(
+        call.data[ATTR_BALANCE], settings.decimals, in_kwh=settings.tariff.purchase.in_kwh
+    )
+    await wallet.async_act(ev.BalanceTyped(balance))
 
 
 async def _undo_reading(wallet: WalletCoordinator, call: ServiceCall) -> None:
@@ -125,11 +132,15 @@ async def _set_away(wallet: WalletCoordinator, call: ServiceCall) -> None:
 
 async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
     top_up = _top_up_event(wallet, call)
-    event: ev.Event = top_up
-    if top_up.amount == 0:
-        event = ev.DueDaySet(top_up.next_top_up) if top_up.next_top_up else ev.TimePassed()
+    settings, breakdown = wallet.config.settings, None
+    event: ev.Event = ev.DueDaySet(top_up.next_top_up) if top_up.next_top_up else ev.TimePassed()
+    if top_up.amount or top_up.paid:
+        event = replace(top_up, amount=top_up.amount or None, paid=top_up.paid or None)
+        before = await wallet.async_preview(ev.TimePassed())
+        breakdown = explain(settings, before.wallet, event.amount, event.paid)
     state = await wallet.async_preview(event)
-    return wallet_view(wallet, state, take_snapshot(wallet.config.settings, state))
+    view = wallet_view(wallet, state, take_snapshot(settings, state))
+    return view | {"payment": breakdown and payment_view(breakdown)}
 
 
 async def _get_ledger(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
@@ -147,7 +158,7 @@ class _Action:
 
 
 # Values are checked by the actions rather than by the schemas, whose errors are not translated.
-_TOP_UP = {probatio.Required(ATTR_AMOUNT): object, probatio.Optional(CONF_NEXT_TOP_UP): object}
+_TOP_UP = {probatio.Optional(key): object for key in (ATTR_AMOUNT, ATTR_PAID, CONF_NEXT_TOP_UP)}
 _DEVICE = {probatio.Required(ATTR_DEVICE_ID): cv.string}
 _ACTIONS = {
     "replan": _Action(_replan, {}, SupportsResponse.OPTIONAL),
@@ -173,14 +184,7 @@ _ACTIONS = {
     ),
     "end_boost": _Action(_end_boost, _DEVICE),
     "set_away": _Action(_set_away, {probatio.Optional(CONF_UNTIL): object}),
-    "preview": _Action(
-        _preview,
-        {
-            probatio.Optional(ATTR_AMOUNT, default=0): object,
-            probatio.Optional(CONF_NEXT_TOP_UP): object,
-        },
-        SupportsResponse.ONLY,
-    ),
+    "preview": _Action(_preview, _TOP_UP, SupportsResponse.ONLY),
     "get_ledger": _Action(_get_ledger, {}, SupportsResponse.ONLY),
 }
 

@@ -8,7 +8,13 @@ replan:
 top_up:
   fields:
     amount:
-      required: true
+      selector:
+        number:
+          min: 0
+          max: 1000000000000
+          step: any
+          mode: box
+    paid:
       selector:
         number:
           min: 0
@@ -154,6 +160,13 @@ set_away:
 preview:
   fields:
     amount:
+      selector:
+        number:
+          min: 0
+          max: 1000000000000
+          step: any
+          mode: box
+    paid:
       selector:
         number:
           min: 0

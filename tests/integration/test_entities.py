@@ -12,7 +12,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 from tests.integration.support.home import appliance
 
 WALLET = """sensor.balance sensor.virtual_wallet sensor.daily_allowance sensor.spent_today
-sensor.runs_out sensor.top_up_needed sensor.service_factor sensor.status select.mode
+sensor.runs_out sensor.chance sensor.top_up_needed sensor.service_factor sensor.status select.mode
 date.next_top_up button.replan event.activity"""
 APPLIANCE = """sensor.threshold sensor.planned_share binary_sensor.allowed number.priority
 button.boost"""

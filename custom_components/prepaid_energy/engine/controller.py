@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from . import events as ev
 from .days import MINUTE, day_of, day_start
-from .errors import RefusedError
 from .report import ran_out_at
 from .schedule import Due, check_top_up_day
 from .settings import Settings
@@ -14,6 +13,7 @@ from .state import State
 from .steps import (
     Then,
     advance,
+    edit_wallet,
     end_exemption,
     exempt,
     keep_up,
@@ -29,27 +29,17 @@ from .steps import (
 )
 from .tariff import log_price, varies_by_hour
 from .wallet import (
+    Account,
     Ledger,
     Page,
     TopUp,
     Wallet,
     Yardstick,
-    explain_rise,
-    record_top_up,
+    past_payday,
     type_balance,
-    undo_reading,
-    undo_top_up,
 )
 
 type _Outcome = tuple[State, Then, TopUp | None]
-type _Edit = (
-    ev.BalanceTyped
-    | ev.ReadingUndone
-    | ev.RiseExplained
-    | ev.TopUpRecorded
-    | ev.TopUpUndone
-    | ev.DueDaySet
-)
 
 _READINGS = (ev.CounterRead, ev.PowerRead)
 _MUCH_LOWER = 0.75
@@ -57,7 +47,8 @@ _MUCH_LOWER = 0.75
 
 def open_wallet(settings: Settings, at: float, balance: Decimal | None, due: date) -> State:
     """Start a wallet. Its first day's fixed charge is already off the meter."""
-    wallet = Wallet(Ledger(Page(day_of(at, settings.zone))), Due.on(due))
+    today = day_of(at, settings.zone)
+    wallet = Wallet(Ledger(Page(today)), Due.on(due), account=Account().under(settings, today))
     if balance is not None:
         wallet = type_balance(settings, wallet, at, balance, Yardstick(0.0))
     return State(now=at, started_at=at, wallet=wallet)
@@ -72,6 +63,8 @@ def step(
     sends the new day's `Forecasted`.
     """
     before, state = state, advance(settings, state, at)
+    if settings.budget and (state.today != before.today or isinstance(event, ev.Started)):
+        state = replace(state, wallet=past_payday(settings, state.wallet))
     outdated = False
     # Readings may come every second, and the estimate need not keep step with them.
     if not isinstance(event, _READINGS) or state.now - (state.estimated_to or 0.0) >= MINUTE:
@@ -129,8 +122,9 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
             | ev.TopUpRecorded()
             | ev.TopUpUndone()
             | ev.DueDaySet()
+            | ev.BudgetLeftSet()
         ):
-            wallet, top_up = _edit_wallet(settings, state, event)
+            wallet, top_up = edit_wallet(settings, state, event)
             return replace(state, wallet=wallet), Then.START_AFRESH, top_up
         case ev.ModeSet(mode):
             return set_mode(state, mode), Then.KEEP_PLAN, None
@@ -150,7 +144,7 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
 def _restart(settings: Settings, state: State, stopped_at: float) -> _Outcome:
     """Start watching again, perhaps with other settings."""
     state = note_stop(state, stopped_at)
-    wallet = state.wallet
+    wallet = replace(state.wallet, account=state.wallet.account.under(settings, state.today))
     if not settings.sensor_lag:
         sensor = None if settings.sensor_lag is None else wallet.sensor
         wallet = replace(wallet, sensor=sensor, trail=())
@@ -167,27 +161,3 @@ def _read_balance_sensor(settings: Settings, state: State, read: ev.BalanceSenso
     gain = float(wallet.ledger.balance - old.ledger.balance) + wallet.in_doubt - old.in_doubt
     afresh = top_up or gain > 5 * scale.noise
     return replace(state, wallet=wallet), Then.START_AFRESH if afresh else Then.REPLAN, top_up
-
-
-def _edit_wallet(settings: Settings, state: State, event: _Edit) -> tuple[Wallet, TopUp | None]:
-    wallet, now = state.wallet, state.now
-    match event:
-        case ev.BalanceTyped(balance):
-            return type_balance(settings, wallet, now, balance, yardstick(settings, state)), None
-        case ev.ReadingUndone():
-            return undo_reading(wallet), None
-        case ev.RiseExplained(was_top_up):
-            return explain_rise(settings, wallet, now, was_top_up=was_top_up)
-        case ev.TopUpRecorded(amount, next_day):
-            if amount is None or amount <= 0:
-                raise RefusedError("top_up_not_positive")
-            if wallet.anchor is None:
-                raise RefusedError("balance_unknown")
-            if next_day:
-                check_top_up_day(next_day, state.today)
-            return record_top_up(settings, wallet, now, amount, next_day)
-        case ev.TopUpUndone():
-            return undo_top_up(wallet, now), None
-        case ev.DueDaySet(day):
-            check_top_up_day(day, state.today)
-            return replace(wallet, due=wallet.due.moved_to(day, settings.every)), None

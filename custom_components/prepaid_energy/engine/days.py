@@ -33,6 +33,14 @@ def clock_hours(at: float, zone: tzinfo) -> float:
     return local.hour + local.minute / 60 + local.second / HOUR
 
 
+def summer_hours(at: float, zone: tzinfo) -> float:
+    """Return how far the clocks are ahead of winter time. Ireland's `dst` counts the other way."""
+    local = datetime.fromtimestamp(at, zone)
+    moments = (local, local.replace(month=1, day=1), local.replace(month=7, day=1))
+    now, *seasons = ((moment.utcoffset() or timedelta()).total_seconds() for moment in moments)
+    return max(now - min(seasons), 0.0) / HOUR
+
+
 def hours_of(moment: time) -> float:
     """Return a time of day that the user set, in hours."""
     return moment.hour + moment.minute / 60

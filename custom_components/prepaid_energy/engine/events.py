@@ -65,6 +65,13 @@ class RiseExplained:
 
 
 @dataclass(frozen=True, slots=True)
+class BudgetLeftSet:
+    """The user said what is left of the budget."""
+
+    left: Decimal
+
+
+@dataclass(frozen=True, slots=True)
 class ReadingUndone:
     """The last typed balance was a mistake."""
 
@@ -122,16 +129,20 @@ class AwaySet:
     until: date | None
 
 
-type Happening = (
-    MeterEvent
-    | PriceRead
-    | BalanceSensorRead
-    | BalanceTyped
-    | TopUpRecorded
-    | TopUpUndone
+type WalletEdit = (
+    BalanceTyped
     | ReadingUndone
     | RiseExplained
+    | TopUpRecorded
+    | TopUpUndone
     | DueDaySet
+    | BudgetLeftSet
+)
+type Happening = (
+    MeterEvent
+    | WalletEdit
+    | PriceRead
+    | BalanceSensorRead
     | ModeSet
     | Exempted
     | ExemptionEnded

@@ -7,8 +7,10 @@ from .errors import RefusedError
 
 MAX_AMOUNT = 10**12
 ZERO = Decimal(0)
+_KWH_DECIMALS = 2
 
 _LEADING_SYMBOL = re.compile(r"^(?:[£$€¥₦₹₱]|Rp\.?|R)\s*")
+_TRAILING_UNIT = re.compile(r"(?:kwh|units?)\s*$", re.IGNORECASE)
 _PLAIN = re.compile(r"[0-9]+|[0-9]*[.,][0-9]+")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(
@@ -22,10 +24,30 @@ def exact(amount: float) -> Decimal:
     return Decimal(f"{amount:.10f}")
 
 
-def parse_amount(typed: object, decimals: int) -> Decimal:
+def parse_top_up(
+    typed: object, decimals: int, in_kwh: bool
+) -> tuple[Decimal | None, Decimal | None]:
+    """Read a top-up as its amount or, if a kWh wallet is given money, as what was paid.
+
+    `decimals` are those of money.
+    """
+    if not in_kwh:
+        return parse_amount(typed, decimals), None
+    if _is_money(typed):
+        return None, parse_amount(typed, decimals)
+    return parse_amount(typed, _KWH_DECIMALS, in_kwh=True), None
+
+
+def _is_money(typed: object) -> bool:
+    return isinstance(typed, str) and bool(_LEADING_SYMBOL.match(typed.lstrip(" +-\N{MINUS SIGN}")))
+
+
+def parse_amount(typed: object, decimals: int, *, in_kwh: bool = False) -> Decimal:
     """Read a number, or text in any common spelling, refusing what has two readings."""
+    if in_kwh and _is_money(typed):
+        raise RefusedError("money_not_units", value=str(typed)[:40])
     if isinstance(typed, str):
-        amount = _parse_text(typed, decimals)
+        amount = _parse_text(_TRAILING_UNIT.sub("", typed) if in_kwh else typed, decimals)
     elif isinstance(typed, int | float | Decimal) and not isinstance(typed, bool):
         amount = Decimal(str(typed))
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import time, tzinfo
+from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
 
@@ -62,6 +63,8 @@ class Settings:
     sensor_lag: float | None = None
     # About what the whole home uses in a week, charges included, until there is evidence.
     weekly_spend: float | None = None
+    # The most money that can be paid from one top-up day to the next.
+    budget: Decimal | None = None
     weather_entity: str | None = None
 
     @cached_property

@@ -2,7 +2,8 @@
 
 from .formats import iso_time, rounded
 from .ledger import ledger_view
+from .payment import payment_view
 from .spending import spending_view
 from .wallet import wallet_view
 
-__all__ = ["iso_time", "ledger_view", "rounded", "spending_view", "wallet_view"]
+__all__ = ["iso_time", "ledger_view", "payment_view", "rounded", "spending_view", "wallet_view"]

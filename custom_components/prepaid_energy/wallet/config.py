@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import time
-from decimal import Decimal
 from hashlib import sha256
 from typing import Any
 
@@ -19,9 +17,9 @@ from ..engine.days import HOUR
 from ..engine.report import NoticeSettings
 from ..engine.schedule import Every
 from ..engine.settings import Appliance, Settings, Strategy
-from ..engine.tariff import Tariff
 from ..home import Sensors, currency_decimals
 from .switch_config import Switch, read_switches
+from .tariff_config import read_hours, read_money, read_tariff
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -82,12 +80,18 @@ def read_config(
     )
     settings = Settings(
         zone=dt_util.get_default_time_zone(),
-        tariff=_tariff(data, unit, metered=bool(appliances or data.get(c.CONF_GRID_ENERGY))),
+        tariff=read_tariff(
+            data,
+            unit,
+            hass.config.currency,
+            metered=bool(appliances or data.get(c.CONF_GRID_ENERGY)),
+        ),
         appliances=appliances,
         grid=tuple(dict.fromkeys(data.get(c.CONF_GRID_ENERGY) or ())),
         every=Every(data.get(c.CONF_TOP_UP_EVERY, Every.MONTH)),
         strategy=Strategy(data.get(c.CONF_STRATEGY, Strategy.BALANCED)),
         weekly_spend=data.get(c.CONF_WEEKLY_SPEND) or None,
+        budget=read_money(data, c.CONF_BUDGET) or None,
         weather_entity=data.get(c.CONF_WEATHER_ENTITY),
         decimals=currency_decimals(currency),
         sensor_lag=(data.get(c.CONF_BALANCE_LAG) or 0) * HOUR
@@ -142,51 +146,12 @@ def _appliances(
             essential=bool(data.get(c.CONF_ESSENTIAL)) or name in disabled,
             finish_cycle=bool(data.get(c.CONF_FINISH_CYCLE)),
             daily_estimate=data.get(c.CONF_DAILY_ESTIMATE),
-            preferred_hours=_hours(data.get(c.CONF_PREFERRED_HOURS)),
+            preferred_hours=read_hours(data.get(c.CONF_PREFERRED_HOURS)),
             pause_temperature=data.get(c.CONF_PAUSE_TEMPERATURE),
             parent=parent(data.get(c.CONF_SOURCE)),
         )
         for name, data in by_id.items()
     )
-
-
-def _tariff(data: Mapping[str, Any], unit: str, *, metered: bool) -> Tariff:
-    def amount(key: str) -> Decimal:
-        return Decimal(str(data.get(key) or 0))
-
-    charges = Tariff(
-        price=1.0,
-        daily_charge=amount(c.CONF_DAILY_CHARGE),
-        daily_debt=amount(c.CONF_DAILY_DEBT),
-        debt_share=amount(c.CONF_DEBT_PERCENT) / 100,
-        emergency_credit=float(amount(c.CONF_EMERGENCY_CREDIT)),
-        cut_off_at=float(amount(c.CONF_CUT_OFF_AT)),
-        emergency_as_margin=bool(data.get(c.CONF_EMERGENCY_AS_MARGIN)),
-        plan_emergency_credit=bool(data.get(c.CONF_PLAN_EMERGENCY_CREDIT)),
-    )
-    if unit == c.UNIT_KWH:
-        return charges
-    if not (metered or data.get(c.CONF_PRICE) or data.get(c.CONF_PRICE_ENTITY)):
-        return replace(charges, price_is_nominal=True)
-    return replace(
-        charges,
-        price=data.get(c.CONF_PRICE),
-        follows_sensor=bool(data.get(c.CONF_PRICE_ENTITY)),
-        off_peak_price=data.get(c.CONF_OFF_PEAK_PRICE),
-        off_peak=_hours(data.get(c.CONF_OFF_PEAK_HOURS)),
-        register_prices={
-            register[c.CONF_SOURCE]: register[c.CONF_PRICE]
-            for register in data.get(c.CONF_REGISTER_PRICES, ())
-            if register[c.CONF_SOURCE] in data.get(c.CONF_GRID_ENERGY, ())
-        },
-        blocks=tuple(
-            sorted((b[c.CONF_ABOVE_KWH], b[c.CONF_PRICE]) for b in data.get(c.CONF_BLOCKS, ()))
-        ),
-    )
-
-
-def _hours(periods: Iterable[Mapping[str, str]] | None) -> tuple[tuple[time, time], ...]:
-    return tuple((cv.time(p[c.CONF_FROM]), cv.time(p[c.CONF_UNTIL])) for p in periods or ())
 
 
 def _notice_settings(data: Mapping[str, Any]) -> NoticeSettings:

@@ -48,7 +48,7 @@ def _in_new_unit(stored: Stored, config: WalletConfig) -> Stored:
     logged = next((price for _, price in reversed(state.price_log) if price > 0), 1.0)
     price = config.data.get(c.CONF_PRICE) or logged
     ledger = state.wallet.ledger.converted(price if config.unit == c.UNIT_MONEY else 1 / price)
-    state = replace(state, wallet=Wallet(ledger, state.wallet.due))
+    state = replace(state, wallet=Wallet(ledger, state.wallet.due, account=state.wallet.account))
     if (balance := _opening_balance(config)) is not None:
         state, _ = step(config.settings, state, dt_util.utcnow().timestamp(), BalanceTyped(balance))
     return replace(stored, state=state, unit=config.unit)

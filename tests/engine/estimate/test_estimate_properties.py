@@ -91,7 +91,9 @@ def test_the_ledger_adds_up_through_any_readings_and_top_ups(seed):
         if isinstance(event, ev.BalanceTyped):
             assert home.wallet.ledger.balance == event.balance
         assert home.wallet.ledger.adds_up()
-        assert take_snapshot(home.settings, home.state).credit == pytest.approx(home.balance, abs=1e-5)
+        assert take_snapshot(home.settings, home.state).credit == pytest.approx(
+            home.balance, abs=1e-5
+        )
         if random.random() < 0.1:
             home.restart()
             plan(home)

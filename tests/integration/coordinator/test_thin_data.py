@@ -12,15 +12,15 @@ async def test_estimated_use_runs_the_credit_down_though_nothing_measures_it(hom
     await home.set_mode("off")
     runs_out = home.state("runs_out").state
     await home.wait(days=4)
-    assert home.state("balance").attributes["unreported"] == 20
-    assert (home.value("balance"), home.state("runs_out").state) == (30, runs_out)
+    assert home.state("balance").attributes["unreported"] == 0
+    assert (home.value("balance"), home.state("runs_out").state) == (10, runs_out)
 
 
 async def test_an_unmetered_appliance_is_taken_to_be_off_while_paused(home):
     await home.add_wallet(UNMETERED, grid_energy=None, opening_balance=0.1)
     assert not home.allowed("Heater")
     await home.wait(hours=10)
-    assert home.state("balance").attributes["unreported"] == 0
+    assert home.value("balance") == 0.1
 
 
 async def test_readings_that_confirm_an_estimate_do_not_double_it(home):
@@ -50,9 +50,10 @@ async def test_a_new_grid_meter_that_runs_fast_is_not_called_comfortable(home):
     await home.set(GRID, 100)
     await home.add_wallet(appliance("Fridge", essential=True, daily_estimate=1), opening_balance=20)
     await home.read(101, minutes=60)
-    assert home.state("status").state == "comfortable"
-    await home.read(110, minutes=120)
     assert home.state("status").state == "learning"
+    await home.read(110, minutes=120)
+    await home.wait(hours=1)
+    assert home.state("status").state == "at_risk"
 
 
 async def test_a_day_without_use_does_not_overrule_an_estimate(home):

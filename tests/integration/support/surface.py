@@ -72,6 +72,7 @@ async def live_a_day(home):
         await home.wait(minutes=1)
     facts = {*entities(home), *shape("response replan", await home.act("replan", response=True))}
     await home.act("top_up", amount=40)
+    facts.update(entities(home))
     calls = {"boost": {"device_id": home.device("Heater")}, "preview": {}, "get_ledger": {}}
     for name, data in calls.items():
         facts.update(shape(f"response {name}", await home.act(name, response=True, **data)))

@@ -175,6 +175,7 @@ async def test_first_top_up_day_follows_the_schedule_if_none_was_given(home):
 
 
 async def test_preview_changes_nothing(home):
+    await home.import_days(GRID, [40] * 14)
     await open_wallet(home, appliance("Heater", daily_estimate=40))
     before = await plan(home), await ledger(home)
     preview = await home.act("preview", response=True, amount=500, next_top_up=home.day(20))

@@ -33,6 +33,8 @@ class Estimate:
     coverage: Coverage
     home: WholeHome
     needs: Needs
+    # Each day's fixed charges, for the horizon and beyond.
+    charges: Floats
     # By row: the share of its use that is taken off the balance by estimate.
     charged: Floats
     # For each row that no meter follows: its cost by day and clock hour.

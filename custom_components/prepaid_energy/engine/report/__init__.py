@@ -1,6 +1,7 @@
 """What a state means for people: the figures to show, and the news to tell."""
 
 from .appliances import ApplianceSnapshot
+from .buying import Breakdown, explain
 from .confidence import COMFORTABLE_CHANCE
 from .figures import Snapshot, Status
 from .notices import Notices, NoticeSettings, Told, Topic, due_notices, low_credit_warning
@@ -10,6 +11,7 @@ from .snapshot import take_snapshot
 __all__ = [
     "COMFORTABLE_CHANCE",
     "ApplianceSnapshot",
+    "Breakdown",
     "NoticeSettings",
     "Notices",
     "Snapshot",
@@ -17,6 +19,7 @@ __all__ = [
     "Told",
     "Topic",
     "due_notices",
+    "explain",
     "low_credit_warning",
     "ran_out_at",
     "take_snapshot",

@@ -35,7 +35,7 @@ def judge(settings: Settings, state: State, outlook: Outlook | None, spare: floa
             ),
             earliest=outlook.runs_out(dear),
             latest=outlook.runs_out(cheap),
-            daily_use=outlook.estimate.daily + settings.tariff.fixed_per_day,
+            daily_use=outlook.estimate.daily + float(outlook.estimate.charges[1]),
         )
     wants_reading = _wants_reading(state, confidence)
     would_help = Help.READING if wants_reading else _would_help(settings, state, confidence)

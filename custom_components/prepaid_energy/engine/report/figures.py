@@ -76,8 +76,10 @@ class Buying:
     # until the 1st, when the blocks start again.
     kwh_before_dearer: float | None = None
     cost_until_first: float | None = None
-    # If friendly hours put off the cut: when it would come, and the least money that prevents it.
+    # If friendly hours put off the cut: when it would come, what is owed by then in the
+    # wallet's unit, and the least money that prevents it.
     power_off_at: float | None = None
+    owed_by_then: float | None = None
     least_to_pay: float | None = None
 
 

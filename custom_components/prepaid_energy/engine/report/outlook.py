@@ -65,18 +65,16 @@ class Outlook:
 
     def bare(self) -> Floats:
         """Return the course with everything paused that can be."""
-        needs = self.plan.needs
-        return self._from_now(needs.hourly_cost(needs.fixed.astype(float)))
+        return self._from_now(self.plan.needs.hourly_cost(self.plan.unavoidable))
 
     def planned(self) -> Floats:
         """Return the course under the plan, for its horizon."""
-        needs = self.plan.needs
-        return self._from_now(needs.hourly_cost(np.vstack((self.plan.shares, np.ones(needs.days)))))
+        return self._from_now(self.plan.needs.hourly_cost(self.plan.paid_shares))
 
     def _from_now(self, cost: Floats) -> Floats:
         """Drop the past, and put each midnight's fixed charge in a first column."""
         cost[0] *= np.clip(np.arange(1, 25) - self.hours, 0.0, 1.0)
-        charges = np.full((len(cost), 1), self.settings.tariff.fixed_per_day)
+        charges = self.estimate.charges[: len(cost), None].copy()
         charges[0] = 0.0
         return np.hstack((charges, cost))
 

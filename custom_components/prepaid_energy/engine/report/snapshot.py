@@ -1,7 +1,6 @@
 """Work out the snapshot of a state, in one place."""
 
 from dataclasses import replace
-from math import ceil
 
 import numpy as np
 
@@ -12,8 +11,9 @@ from ..schedule import Question
 from ..settings import Settings
 from ..state import State
 from ..steps import is_doubtful, spent_today, usable_credit
-from ..wallet import can_undo_reading
+from ..wallet import budget_credit, can_undo_reading
 from .appliances import describe_appliance, with_plan
+from .buying import advise, standing, to_buy
 from .confidence import judge
 from .figures import Snapshot, Status
 from .outlook import Outlook
@@ -46,6 +46,7 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         plan_ends=plan_ends,
         credit=float(wallet.ledger.balance) if anchor else None,
         rise=float(rise) if rise else None,
+        buying=standing(settings, wallet),
         can_undo_reading=can_undo_reading(wallet),
         last_top_up=wallet.last_top_up,
         away_until=away if (away := state.diary.away_until) and away >= state.today else None,
@@ -56,7 +57,9 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         return _with_plan(snapshot, outlook)
     return replace(
         snapshot,
-        per_day=_per_day(snapshot, usable_credit(settings, state)) if anchor else None,
+        per_day=_per_day(snapshot, usable_credit(settings, state) + budget_credit(settings, wallet))
+        if anchor
+        else None,
         confidence=judge(settings, state, None, 0.0),
     )
 
@@ -78,10 +81,14 @@ def _status(snapshot: Snapshot, outlook: Outlook, needed: float, shortfall: floa
 
 def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
     settings, state, plan = outlook.settings, outlook.state, outlook.plan
-    usual, bare, funds = outlook.usual(), outlook.bare(), outlook.credit
-    spare = funds - outlook.need(usual)
-    needed = _to_pay(settings, outlook.margin() - spare)
-    shortfall = _to_pay(settings, outlook.need(bare) - funds)
+    usual, bare, funds = (
+        outlook.usual(),
+        outlook.bare(),
+        outlook.credit + budget_credit(settings, state.wallet),
+    )
+    spare, margin = funds - outlook.need(usual), outlook.margin()
+    needed = to_buy(settings, state.wallet, margin - spare)
+    shortfall = to_buy(settings, state.wallet, outlook.need(bare) - funds)
     status, confidence = (
         _status(snapshot, outlook, needed, shortfall),
         judge(settings, state, outlook, spare),
@@ -97,7 +104,7 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         weights = afg.priority_weights([appliance.priority for appliance in settings.appliances])
         service = afg.service_factor(plan.needs.cost[:-1], weights, shares)
     virtual_wallet = plan.allowance - snapshot.spent_today
-    return replace(
+    snapshot = replace(
         snapshot,
         status=status,
         unreported=usable_credit(settings, state) - outlook.credit,
@@ -118,9 +125,4 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         influences=plan.needs.influences,
         outlook=outlook,
     )
-
-
-def _to_pay(settings: Settings, credit: float) -> float:
-    to_pay = credit / (1 - float(settings.tariff.debt_share))
-    scale: int = 10**settings.decimals
-    return max(ceil(to_pay * scale - 1e-6), 0) / scale
+    return replace(snapshot, buying=advise(snapshot, outlook, usual, margin))

@@ -14,6 +14,7 @@ from .readings import live_meters, restart, take_reading
 from .replan import can_ration, spent_today, usable_credit, with_plan
 from .sharing import had_nothing, share_out
 from .unmetered import note_stop
+from .wallet_edits import edit_wallet
 
 __all__ = [
     "HeldReadings",
@@ -22,6 +23,7 @@ __all__ = [
     "blind_sources",
     "can_ration",
     "doubt_of",
+    "edit_wallet",
     "end_exemption",
     "exempt",
     "had_nothing",

@@ -24,6 +24,7 @@ from ..wallet import (
     fall_back,
     is_back_at_our_count,
     is_unexplained_rise,
+    quote_for_credit,
     undo_top_up,
 )
 
@@ -122,7 +123,7 @@ def _explain_change(
         # A dip was learnt from as unseen use, so its end must be too.
         ordinary = True
     elif _is_spike_ending(wallet, last, value, used, noise):
-        wallet = undo_top_up(wallet, now)
+        wallet = undo_top_up(settings, wallet, now)
     elif not expected and _is_odd(wallet, last, seen, yardstick):
         wallet, seen = _doubt(wallet, last, seen)
     else:
@@ -219,8 +220,9 @@ def _match_rise(
     extra = rise - totals[count]
     if extra < max(noise, float(totals[count]) / 10):
         return wallet, None
+    bought = quote_for_credit(settings, wallet, extra)
     wallet = add_top_up(
-        settings, wallet, now, (extra, extra), Source.SENSOR, uncertainty=max(float(used), 0.0)
+        settings, wallet, now, bought, Source.SENSOR, uncertainty=max(float(used), 0.0)
     )
     return wallet, wallet.top_ups[-1]
 

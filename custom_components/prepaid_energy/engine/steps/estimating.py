@@ -10,9 +10,9 @@ from ..forecast import Doubt, Situation, price_needs
 from ..series import Floats
 from ..settings import Settings
 from ..state import State, withheld
-from ..wallet import Wallet, Yardstick
+from ..wallet import Wallet, Yardstick, charges_ahead
 from .charging import month_kwh
-from .coverage import blind_sources, grid_heard_at
+from .coverage import blind_since, blind_sources, grid_heard_at
 from .unmetered import charge_estimate
 
 # Evidence counts half as much once the last reading is this many days old.
@@ -56,6 +56,8 @@ def with_estimate(settings: Settings, state: State) -> State:
         diary=state.diary,
     )
     needs = price_needs(settings, home.forecast, situation)
+    charges = charges_ahead(settings, wallet, len(needs.prices))
+    needs = replace(needs, charges=charges[: needs.days])
     rows = [
         row
         for row, a in enumerate(settings.appliances)
@@ -67,6 +69,7 @@ def with_estimate(settings: Settings, state: State) -> State:
         coverage=coverage,
         home=home,
         needs=needs,
+        charges=charges,
         charged=charged,
         unmetered={
             row: needs.hourly_cost(np.eye(1, len(charged), row)[0])
@@ -108,12 +111,13 @@ def keep_up(settings: Settings, state: State) -> tuple[State, bool]:
     state, coverage = charge_estimate(settings, state, old), _coverage(settings, state)
     if coverage != old.coverage:
         missed = [
-            (source, meter.heard_at, state.now)
+            (source, blind_since(settings, state.meters, source), state.now)
             for source in coverage.blind - old.coverage.blind
-            if (meter := state.meters.power.get(source))
         ]
-        state = replace(state, unwatched=(*state.unwatched, *missed))
-        return charge_estimate(settings, with_estimate(settings, state), old), True
+        state = with_estimate(settings, replace(state, unwatched=(*state.unwatched, *missed)))
+        # By what we know now, less what was estimated at the time.
+        hindsight = replace(state.estimate or old, charged=old.charged)
+        return charge_estimate(settings, state, hindsight), True
     # Meters with no history yet say more with every hour.
     unknown = (
         state.forecast is not None

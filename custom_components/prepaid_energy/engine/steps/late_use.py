@@ -8,7 +8,7 @@ from ..estimate import Estimate
 from ..limits import LONGEST_SPAN
 from ..settings import Settings
 from ..state import State, withheld
-from .readings import grid_heard_at
+from .coverage import grid_heard_at
 
 type _Costs = Iterator[tuple[date, float]]
 

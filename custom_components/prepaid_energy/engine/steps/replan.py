@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..plan import Plan
 from ..settings import Settings
 from ..state import State
+from ..wallet import budget_credit
 from .estimating import with_estimate
 from .late_use import unreported
 from .sharing import share_out
@@ -19,6 +20,7 @@ def with_plan(settings: Settings, state: State) -> State:
     state = charge_estimate(settings, state, estimate)
     # What a doubted sensor shows must not hold a pause, so the plan keeps to our own count.
     funds = usable_credit(settings, state) + state.wallet.in_doubt
+    funds += budget_credit(settings, state.wallet)
     funds += float(state.wallet.ledger.today.spent) - unreported(settings, state, estimate)[0]
     return replace(state, plan=share_out(settings, state, estimate.needs, funds))
 

@@ -43,8 +43,14 @@ def charge_estimate(settings: Settings, state: State, estimate: Estimate) -> Sta
         since = state.now if estimate.coverage.house else earliest
     for row, cost in estimate.unmetered.items():
         name = settings.appliances[row].id if row < len(settings.appliances) else None
-        if name not in state.rationing.pauses:
-            part = _Part(name, cost, float(estimate.charged[row]), float(estimate.needs.price[row]))
+        if (
+            share := float(estimate.home.forecast.while_paused[row])
+            if name in state.rationing.pauses
+            else 1.0
+        ):
+            part = _Part(
+                name, cost * share, float(estimate.charged[row]), float(estimate.needs.price[row])
+            )
             wallet = _charge(
                 settings, wallet, estimate.day, part, (max(since, earliest), state.now)
             )
@@ -60,8 +66,12 @@ def note_stop(state: State, stopped_at: float) -> State:
     """Remember a time for which power sensors, which keep no total, were not watched."""
     if state.now - stopped_at <= LONGEST_RESTART or state.wallet.ledger.balance <= 0:
         return state
-    lost = [(s, stopped_at, state.now) for s, m in state.meters.power.items() if m.lost_at is None]
-    return replace(state, unwatched=(*state.unwatched, *lost))
+    power = state.meters.power
+    drawing = [s for s, meter in power.items() if meter.lost_at is None and meter.off_at is None]
+    # They are accounted for until now, should they stay silent.
+    power = {**power, **{s: replace(power[s], heard_at=state.now) for s in drawing}}
+    unwatched = (*state.unwatched, *((source, stopped_at, state.now) for source in drawing))
+    return replace(state, meters=replace(state.meters, power=power), unwatched=unwatched)
 
 
 def _missed_by(settings: Settings, state: State, estimate: Estimate, source: str) -> _Part | None:

@@ -12,8 +12,20 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from ..days import DAY, HOUR, SLOTS, SLOTS_PER_HOUR, clock_hours, day_start, hours_of, within_hours
+from ..days import (
+    DAY,
+    HOUR,
+    SLOTS,
+    SLOTS_PER_HOUR,
+    clock_hours,
+    day_start,
+    hours_of,
+    summer_hours,
+    within_hours,
+)
 from ..money import ZERO
+from .friendly import FriendlyHours
+from .purchase import PurchaseRules
 
 # A price sensor's values, each with the time from which it held.
 type PriceLog = tuple[tuple[float, float], ...]
@@ -41,6 +53,12 @@ class Tariff:
     plan_emergency_credit: bool = False
     emergency_as_margin: bool = False
     cut_off_at: float = 0.0
+    # The off-peak hours ignore daylight saving.
+    off_peak_standard_time: bool = False
+    # The debt when it was typed, in money. The wallet's account counts down from it.
+    debt_owed: Decimal | None = None
+    purchase: PurchaseRules = field(default_factory=PurchaseRules)
+    friendly: FriendlyHours = field(default_factory=FriendlyHours)
     # A home with no meters need not know its price. One unit of money then stands for a kWh.
     price_is_nominal: bool = False
 
@@ -63,6 +81,10 @@ class Tariff:
             within_hours(hours, hours_of(start), hours_of(end)) for start, end in self.off_peak
         )
 
+    def _hours_ahead(self, at: float, zone: tzinfo) -> float:
+        """Return how far the wall clock is ahead of the clock that the off-peak hours follow."""
+        return summer_hours(at, zone) if self.off_peak_standard_time else 0.0
+
     def block_price(self, base: float, month_kwh: float, kwh: float) -> float:
         """Return the mean price of the month's next kWh, or of the last if negative."""
         if not self.blocks:
@@ -79,7 +101,9 @@ class Tariff:
         """Return the price in force at a moment."""
         if self.follows_sensor and log:
             return _logged_price(log, at)
-        if self.off_peak_price is not None and self.is_off_peak(clock_hours(at, zone)):
+        if self.off_peak_price is not None and self.is_off_peak(
+            clock_hours(at, zone) - self._hours_ahead(at, zone)
+        ):
             return self.off_peak_price
         return block_price
 
@@ -90,8 +114,9 @@ class Tariff:
         if self.follows_sensor and log:
             inside = log[bisect_right(log, start, key=_TIME) : bisect_left(log, end, key=_TIME)]
             return [at for at, _ in inside]
+        ahead = timedelta(hours=self._hours_ahead(day_start(day, zone) + DAY / 2, zone))
         edges = (
-            datetime.combine(day, edge, zone).timestamp()
+            datetime.combine(day, (datetime.combine(day, edge) + ahead).time(), zone).timestamp()
             for period in self.off_peak
             for edge in period
         )
@@ -114,8 +139,16 @@ class Tariff:
         cheap = np.zeros(24)
         if self.off_peak_price is not None:
             slots = [self.is_off_peak((slot + 0.5) / SLOTS_PER_HOUR) for slot in range(SLOTS)]
-            cheap = np.reshape(slots, (24, -1)).mean(axis=1)
-        return np.outer(by_day, 1 - cheap) + cheap * (self.off_peak_price or 0.0)
+            noons = day_start(today, zone) + DAY * (np.arange(len(by_day)) + 0.5)
+            ahead_by = [
+                round(self._hours_ahead(at, zone) * SLOTS_PER_HOUR) for at in noons.tolist()
+            ]
+            shifted = np.array(slots)[(np.arange(SLOTS) - np.array(ahead_by)[:, None]) % SLOTS]
+            cheap = shifted.reshape(len(by_day), 24, -1).mean(axis=2)
+        prices: NDArray[np.float64] = np.array(by_day)[:, None] * (1 - cheap) + cheap * (
+            self.off_peak_price or 0.0
+        )
+        return prices
 
 
 def log_price(log: PriceLog, at: float, price: float) -> PriceLog:

@@ -11,8 +11,10 @@ from ..days import DAY, HOUR, MINUTE
 from ..money import ZERO, exact
 from ..schedule import Due
 from ..settings import Settings
+from ..tariff import Payment
+from .account import Account
 from .corrections import Unseen
-from .ledger import Entry, Kind, Ledger, Page
+from .ledger import Entry, Kind, Ledger
 
 # How long one of user and sensor may take to report what the other has.
 MATCH_WINDOW = 3 * DAY
@@ -56,8 +58,14 @@ class TopUp:
     due_after: Due
     # A reading of the balance since then has settled the matter.
     can_undo: bool = True
-    # In a kWh wallet, what it cost, if that is known.
-    money: Decimal | None = None
+    # Where the money went, and whether the user gave both the money and the kWh.
+    payment: Payment | None = None
+    is_receipt: bool = False
+
+    @property
+    def money(self) -> Decimal | None:
+        """Return what it cost, if that is known."""
+        return (self.payment and self.payment.paid) or None
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +119,7 @@ class Wallet:
     # The part of all charges that was estimated.
     estimated: Decimal = ZERO
     fallback: Fallback | None = None
+    account: Account = field(default_factory=Account)
 
     @property
     def in_doubt(self) -> float:
@@ -161,6 +170,7 @@ def with_charge(
         wallet.unseen,
         wallet.estimated,
         wallet.fallback,
+        wallet.account,
     )
 
 
@@ -178,17 +188,6 @@ def _extend_trail(
         trail.append((at, wallet.charged_by(at) + part))
     oldest = bisect_right(trail, trail[-1][0] - lag - HOUR, key=_TIME)
     return tuple(trail[max(oldest - 1, 0) :])
-
-
-def start_day(settings: Settings, wallet: Wallet, day: date, at: float, days: int = 1) -> Wallet:
-    """Open a day and take the fixed charges for it, or for several."""
-    tariff = settings.tariff
-    page = Page(day, tariff.daily_charge * days, tariff.daily_debt * days)
-    wallet = with_charge(settings, wallet, wallet.ledger.turn_to(page), at, at, page.spent)
-    if not page.spent:
-        return wallet
-    # Only after a wrong clock can the balance have been read before its day is opened.
-    return discount_already_counted(wallet, at, day, (at, at), page.spent, late=True)
 
 
 def discount_already_counted(

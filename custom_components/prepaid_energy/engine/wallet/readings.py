@@ -196,7 +196,9 @@ def _mend_earlier_slip(
         return wallet
     if top_up and top_up.credited * Decimal("0.85") <= fall:
         excess = min(fall, top_up.credited)
-        mended = replace(top_up, paid=top_up.paid - excess, credited=top_up.credited - excess)
+        mended = replace(
+            top_up, paid=top_up.paid - excess, credited=top_up.credited - excess, is_receipt=False
+        )
         ledger = wallet.ledger.strike(Entry(top_up.at, Kind.TOP_UP, excess))
         wallet = replace(wallet, ledger=ledger, top_ups=(*wallet.top_ups[:-1], mended))
     elif ZERO < 9 * balance < wallet.ledger.balance and _is_opening(wallet, anchor):

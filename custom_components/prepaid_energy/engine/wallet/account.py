@@ -1,0 +1,94 @@
+"""How the home stands with its supplier and its budget: all that a purchase depends on."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from ..money import ZERO
+from ..schedule import Due
+from ..settings import Settings
+from ..tariff import Payment
+
+
+@dataclass(frozen=True, slots=True)
+class Payday:
+    """The last refill of the budget, kept in case the clock that brought it was wrong."""
+
+    on: date
+    due_before: Due
+    spent_before: Decimal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Account:
+    """All amounts are money, but for `bought_kwh`."""
+
+    # The monthly charges that were due in a month, given by its first day. Later ones add to them.
+    charged_month: date | None = None
+    monthly_due: Decimal = ZERO
+    bought_month: date | None = None
+    bought_kwh: Decimal = ZERO
+    # The debt as it was typed in the settings, and what has been repaid since.
+    debt_typed: Decimal | None = None
+    debt_repaid: Decimal = ZERO
+    budget_spent: Decimal = ZERO
+    payday: Payday | None = None
+    # Answers in a row that an early top-up was an extra one or, if negative, the regular one.
+    habit: int = 0
+
+    def under(self, settings: Settings, today: date) -> Account:
+        """Take up the settings. A charge, debt or budget counts from when it was typed."""
+        tariff, account = settings.tariff, self
+        if not tariff.purchase.monthly_charge:
+            account = replace(account, charged_month=None, monthly_due=ZERO)
+        elif self.charged_month is None:
+            account = replace(account, charged_month=today.replace(day=1))
+        if tariff.debt_owed != self.debt_typed:
+            account = replace(account, debt_typed=tariff.debt_owed, debt_repaid=ZERO)
+        return account if settings.budget else replace(account, budget_spent=ZERO, payday=None)
+
+    @property
+    def debt_owed(self) -> Decimal | None:
+        """Return what is still owed, if the debt has a known end."""
+        return None if self.debt_typed is None else max(self.debt_typed - self.debt_repaid, ZERO)
+
+    def budget_left(self, settings: Settings) -> Decimal | None:
+        """Return what is left of the budget, if there is one."""
+        return max(settings.budget - self.budget_spent, ZERO) if settings.budget else None
+
+    def due_on(self, settings: Settings, day: date) -> Decimal:
+        """Return the monthly charges that a purchase on a day must pay."""
+        since = self.charged_month or day
+        months = max(12 * (day.year - since.year) + day.month - since.month, 0)
+        return self.monthly_due + months * settings.tariff.purchase.monthly_charge
+
+    def bought_by(self, day: date) -> Decimal:
+        """Return the kWh bought so far in a day's month."""
+        return self.bought_kwh if self.bought_month == day.replace(day=1) else ZERO
+
+    def after(self, payment: Payment, day: date) -> Account:
+        """Book a purchase."""
+        return replace(
+            self,
+            monthly_due=self.monthly_due - payment.monthly_charge,
+            bought_month=day.replace(day=1),
+            bought_kwh=self.bought_by(day) + payment.credited,
+            debt_repaid=self.debt_repaid + payment.debt,
+            budget_spent=self.budget_spent + payment.paid,
+        )
+
+    def without(self, payment: Payment, day: date) -> Account:
+        """Take back a purchase that was made on a day."""
+        this_month = self.bought_month == day.replace(day=1)
+        this_budget = self.payday is None or day >= self.payday.on
+        return replace(
+            self,
+            monthly_due=self.monthly_due + payment.monthly_charge,
+            bought_kwh=max(self.bought_kwh - payment.credited, ZERO)
+            if this_month
+            else self.bought_kwh,
+            debt_repaid=max(self.debt_repaid - payment.debt, ZERO),
+            budget_spent=max(self.budget_spent - payment.paid, ZERO)
+            if this_budget
+            else self.budget_spent,
+        )

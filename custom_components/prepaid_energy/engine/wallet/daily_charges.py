@@ -1,0 +1,46 @@
+"""What each midnight takes: the daily charge, and a sum for debt until that is paid."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+
+from ..money import ZERO
+from ..series import Floats
+from ..settings import Settings
+from .credit import Wallet, discount_already_counted, with_charge
+from .ledger import Page
+from .quotes import till_of
+
+
+def start_day(settings: Settings, wallet: Wallet, day: date, at: float, days: int = 1) -> Wallet:
+    """Open a day and take the fixed charges for it, or for several."""
+    debt = settings.tariff.daily_debt * days
+    if (owed := _owed(settings, wallet)) is not None:
+        debt = min(debt, owed)
+        repaid = debt * (till_of(settings, wallet).price or ZERO)
+        account = replace(wallet.account, debt_repaid=wallet.account.debt_repaid + repaid)
+        wallet = replace(wallet, account=account)
+    page = Page(day, settings.tariff.daily_charge * days, debt)
+    wallet = with_charge(settings, wallet, wallet.ledger.turn_to(page), at, at, page.spent)
+    if not page.spent:
+        return wallet
+    # Only after a wrong clock can the balance have been read before its day is opened.
+    return discount_already_counted(wallet, at, day, (at, at), page.spent, late=True)
+
+
+def charges_ahead(settings: Settings, wallet: Wallet, days: int) -> Floats:
+    """Return each day's fixed charges, from today's, which have been taken."""
+    tariff, page, owed = settings.tariff, wallet.ledger.today, _owed(settings, wallet)
+    repaid = float(tariff.daily_debt) * np.arange(days)
+    debt = np.diff(repaid if owed is None else np.minimum(repaid, float(owed)))
+    return np.append(float(page.daily_charge + page.daily_debt), float(tariff.daily_charge) + debt)
+
+
+def _owed(settings: Settings, wallet: Wallet) -> Decimal | None:
+    """Return the debt in the wallet's unit, if it has a known end."""
+    if not (owed := wallet.account.debt_owed):
+        return owed
+    price = till_of(settings, wallet).price
+    return round(owed / price, 10) if price else None
