@@ -12,7 +12,7 @@ from .protocol import Case, Score, average, score
 from .simulator import Conditions
 
 # The two constants that trade use of appliances against cut-offs.
-CANDIDATES = tuple(product((3.0, 4.0, 5.0), (1.0, 2.0, 3.0)))
+CANDIDATES = tuple(product((3.5, 4.5, 5.5), (2.0, 2.5, 3.0)))
 _MOST_CUT_OFF = 1.0
 
 

@@ -35,7 +35,8 @@ def test_balanced_keeps_the_cheap_tv_and_spreads_the_rest_over_the_heaters_days(
 def test_strict_serves_by_priority_alone():
     home = PlannedHome(APPLIANCES, USE, 130, strategy=Strategy.STRICT)
 
-    assert shares(home) == {"fridge": 100, "tv": 0, "heater": pytest.approx(54, abs=1)}
+    heater = pytest.approx(100 * (70 - home.state.plan.margin[0]) / 120)
+    assert shares(home) == {"fridge": 100, "tv": 0, "heater": heater}
     assert home.paused == {"tv"}
 
 
@@ -98,8 +99,8 @@ def test_strict_does_not_spare_a_cheap_appliance_while_an_earlier_one_is_paused(
     appliances = (appliance("heater", 1), appliance("tv", 2))
     use = {"other": ERRATIC, "heater": 5, "tv": 0.5}
 
-    assert PlannedHome(appliances, use, 20, 1).paused == {"heater"}
-    assert PlannedHome(appliances, use, 20, 1, Strategy.STRICT).paused == {"heater", "tv"}
+    assert PlannedHome(appliances, use, 16, 1).paused == {"heater"}
+    assert PlannedHome(appliances, use, 16, 1, Strategy.STRICT).paused == {"heater", "tv"}
 
 
 def test_twice_the_need_is_comfortable_even_in_an_erratic_home():

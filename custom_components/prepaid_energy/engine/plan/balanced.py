@@ -18,9 +18,9 @@ from .floors import Floors, Queue, share_of
 from .margins import Margins
 
 # An appliance on short rations may borrow this many of its own deviations from its later days.
-_BORROWED_DEVIATIONS = 1.0
-# And this many of the fixed loads' for each day gone by, so that later days pay for a busy morning.
-_BUSY_DEVIATIONS = 1.5
+_BORROWED_DEVIATIONS = 1.5
+# And this many of the fixed loads' by the day's end, so that later days pay for a busy morning.
+_BUSY_DEVIATIONS = 3.0
 # A turn is this share of a usual day, with room for the fixed loads to be a little busy.
 _TURN_SHARE = 1 / 3
 _TURN_DEVIATIONS = 0.5
@@ -58,7 +58,7 @@ def plan_balanced(day: date, claims: Claims, funds: float, cover: float, *, stri
 
     today = float(claims.paid(shares)[:, 0] @ needs.cost[:, 0] + needs.charges[0])
     allowance = min(today, max(funds, 0.0))
-    full = margins.at(days_left, margins.full_doubt, claims.daily.sum(), (claims.spread**2).sum())
+    full = margins.at(days_left, margins.full_doubt, claims.daily.sum())
     return Plan(
         day=day,
         claims=claims,
@@ -98,7 +98,8 @@ def _held_back(
     for row in np.flatnonzero((share > 0) & (share < 1)).tolist():
         total, later = floors.own[row, 0], floors.own[row, -1]
         busy = _BUSY_DEVIATIONS * margins.fixed_spread * claims.parts[row].began / SLOTS
-        kept = np.maximum(later - _BORROWED_DEVIATIONS * claims.spread[row] - busy, 0.0)
+        borrowed = _BORROWED_DEVIATIONS * claims.needs.spread[row] * claims.avoidable[row]
+        kept = np.maximum(later - borrowed - busy, 0.0)
         held[row] = share[row] * (kept + (total - later) * for_later[row])
     return held
 

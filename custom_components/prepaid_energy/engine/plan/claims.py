@@ -35,11 +35,6 @@ class Claims:
         """Return what a day's pause usually saves."""
         return (self.needs.kwh * self.needs.price)[:-1] * self.avoidable
 
-    @property
-    def spread(self) -> Floats:
-        """Return the standard deviation of that saving."""
-        return self.needs.spread[:-1] * self.avoidable
-
     def paid(self, shares: Floats) -> Floats:
         """Return, by row and day, the share of the cost that comes with a share of the demand."""
         paid = np.ones_like(self.needs.cost)

@@ -53,8 +53,7 @@ class Queue:
         claims, margins = self.claims, self.margins
         own = to_come[:-1] * claims.avoidable[:, None]
         ahead = self._ahead(own)
-        daily, variance = self._ahead(np.column_stack((claims.daily, claims.spread**2))).T
-        margin = margins.at(days_left, self.doubt, daily, variance)
+        margin = margins.at(days_left, self.doubt, self._ahead(claims.daily[:, None])[:, 0])
         least = margins.least(days_left)
         return Floors(
             fixed=claims.unavoidable @ to_come + charges,

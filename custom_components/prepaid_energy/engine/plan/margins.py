@@ -10,15 +10,13 @@ from ..series import Floats
 from .claims import Claims
 
 # The full margin, in standard deviations of what the fixed loads have still to use.
-FULL_DEVIATIONS = 3.8
+FULL_DEVIATIONS = 4.5
 # The deviations asked of an appliance for each one that pausing it could make up, by its weight.
-DEVIATIONS_PER_STAKE = 2.0
-# An appliance that would be asked for fewer than this is spared: a pause would change nothing.
-_SPARED_DEVIATIONS = 0.8
-# The deviations of the appliances ranked ahead. They can be paused in turn, so a little will do.
-_AHEAD_DEVIATIONS = 0.3
+DEVIATIONS_PER_STAKE = 2.5
+# Taken off what each is asked, which spares those whose pause would change next to nothing.
+_SPARED_DEVIATIONS = 2.0
 # However erratic or little known the home, a margin stays under this share of what it protects.
-_LARGEST_SHARE = 0.6
+_LARGEST_SHARE = 0.45
 _SHORTEST_DAYS = 3.0
 # A quarter of an hour can be busier than the busiest hour.
 _PEAK_FACTOR = 1.25
@@ -71,16 +69,11 @@ class Margins:
         return FULL_DEVIATIONS * self.fixed_spread
 
     def at(
-        self,
-        days_left: Floats,
-        doubt: Floats | float = 0.0,
-        daily_ahead: Floats | float = 0.0,
-        variance_ahead: Floats | float = 0.0,
+        self, days_left: Floats, doubt: Floats | float = 0.0, daily_ahead: Floats | float = 0.0
     ) -> Floats:
         """Return the margins for a day's doubt, and the usual day of the appliances ahead."""
-        span = self._span(days_left)
         margin = np.multiply.outer(doubt, self.doubt.deviations(days_left))
-        margin += _AHEAD_DEVIATIONS * np.sqrt(np.multiply.outer(variance_ahead, span))
+        span = self._span(days_left)
         protected = np.multiply.outer(self.fixed_day + daily_ahead, span.clip(min=_SHORTEST_DAYS))
         return self._uncovered(self.step + np.minimum(margin, _LARGEST_SHARE * protected))
 

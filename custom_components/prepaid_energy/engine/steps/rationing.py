@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ..days import DAY, MINUTE, SLOTS_PER_HOUR, clock_hours, slot_of
+from ..days import DAY, SLOTS_PER_HOUR, clock_hours, slot_of
 from ..events import Decision, Paused, Resumed
 from ..history import HISTORY_DAYS
 from ..plan import ROUNDING, Course, Pause, Plan, Rationing, Reason
@@ -13,7 +13,6 @@ from .cycles import may_finish
 from .readings import has_impossible_reading
 from .replan import can_ration, spent_today
 
-_SENSOR_DOUBT = 30 * MINUTE
 _ASKED_FOR = (Reason.BOOSTED, Reason.OVERRIDDEN)
 
 
@@ -44,11 +43,10 @@ class _Standing:
 
 
 def is_doubtful(state: State) -> bool:
-    """Tell whether the balance is unknown or a reading has lately been impossible."""
-    sensor = state.wallet.sensor
+    """Tell whether the balance is unknown or disputed, or a reading has lately been impossible."""
     return (
         state.wallet.anchor is None
-        or bool(sensor and sensor.fell_from is not None and state.now - sensor.at < _SENSOR_DOUBT)
+        or state.wallet.in_doubt > 0
         or has_impossible_reading(state.meters, state.now)
     )
 
@@ -124,9 +122,9 @@ def _pauses(
     now, slot, pauses = state.now, slot_of(state.now, settings.zone), {}
     for name in names:
         pause = state.rationing.pauses.get(name)
-        if state.forecast is not None and (pause is None or new_day):
-            usual = tuple(state.forecast.on(state.today)[settings.rows[name]].round(6).tolist())
-            pause = Pause(pause.since if pause else now, now, usual, slot)
+        if state.estimate is not None and (pause is None or new_day):
+            usual = state.estimate.home.forecast.on(state.today)[settings.rows[name]]
+            pause = Pause(pause.since if pause else now, now, tuple(usual.round(6).tolist()), slot)
         if pause is not None:
             pauses[name] = replace(pause, reviewed_in=slot) if name in due else pause
     return pauses
