@@ -1,7 +1,5 @@
 """From an empty configuration to removal, as someone who has just installed the release."""
 
-import re
-
 from playwright.sync_api import expect
 
 from demo.client import wait_for
@@ -9,6 +7,7 @@ from demo.instance import free_port
 from demo.running import running_demo
 
 from .log import our_complaints
+from .setting_up import begin_set_up, choose_the_middle_of_next_month, finish_set_up
 from .visitor import CARD, Visitor
 
 DASHBOARD = "my-home"
@@ -16,6 +15,10 @@ INTEGRATION_PAGE = "/config/integrations/integration/prepaid_energy"
 SETTINGS = {
     "Top-up days and plan": "How to share the credit",
     "Meter and price": "Price of one kWh",
+    "Usual use and weather": "Usual use in a week",
+    "Budget for small top-ups": "between paydays",
+    "Fees and prices when you buy": "Monthly charge",
+    "When the power goes off": "No cut-off at weekends",
     "Off-peak, day and night, or rising prices": "Off-peak price",
     "Debt and emergency credit": "Daily sum taken for debt",
     "Balance sensor": "How late it is",
@@ -65,9 +68,8 @@ def expect_plug(instance, appliance, state, seconds=120):
 
 def set_up(visitor):
     """5.00 for at least two weeks is too little, whatever the day and the hour."""
-    page, dialog = visitor.page, visitor.dialog
-    page.goto("/config/integrations/dashboard/add?domain=prepaid_energy")
-    visitor.press("OK")
+    dialog = visitor.dialog
+    begin_set_up(visitor)
 
     balance = dialog.get_by_role("textbox", name="Balance on your meter now")
     balance.fill("<b>five</b>")
@@ -86,23 +88,7 @@ def set_up(visitor):
     expect(dialog.get_by_role("checkbox", name="Heater").last).to_be_checked()
     visitor.press("Submit", dialog)
 
-    visitor.read_screen("reload this page")
-    dialog.get_by_role("button", name=re.compile("finish", re.IGNORECASE)).click()
-    expect(page.get_by_role("button", name="Add appliance")).to_be_visible()
-
-
-def choose_the_middle_of_next_month(visitor):
-    field = visitor.dialog.get_by_role("textbox", name="Day you can next top up")
-    field.click()
-    picker = visitor.page.locator("ha-dialog-date-picker")
-    middle = picker.get_by_role("button", name=re.compile(r" 15$"))
-    this_month = middle.get_attribute("aria-label")
-    visitor.press("Next", picker)
-    expect(middle).not_to_have_attribute("aria-label", this_month)
-    middle.click()
-    visitor.press("OK", picker)
-    expect(field).to_have_value(re.compile("/15/"))
-    expect(picker.get_by_role("dialog")).to_be_hidden()
+    finish_set_up(visitor, "reload this page")
 
 
 def add_card(visitor):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial
 
 from homeassistant.components.recorder.statistics import statistics_during_period
 from homeassistant.components.sensor import SensorDeviceClass
@@ -13,6 +14,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
+from sqlalchemy.exc import SQLAlchemyError
 
 from ..engine.history import HISTORY_DAYS
 from ..home import KW_PER_UNIT, KWH_PER_UNIT, async_energy_statistics, unit_of
@@ -118,9 +120,12 @@ async def async_has_history(hass: HomeAssistant, sources: Collection[str]) -> bo
     if not sources:
         return False
     since = dt_util.utcnow() - timedelta(days=HISTORY_DAYS)
-    found = await get_instance(hass).async_add_executor_job(
-        statistics_during_period, hass, since, None, set(sources), "day", None, {"change", "mean"}
-    )
+    read = partial(statistics_during_period, hass, since, None, set(sources), "day", None)
+    try:
+        found = await get_instance(hass).async_add_executor_job(read, {"change", "mean"})
+    except RuntimeError, SQLAlchemyError, KeyError:
+        # Without its recorder, a wallet has no history to learn from either.
+        return False
     days = {
         row["start"]
         for rows in found.values()

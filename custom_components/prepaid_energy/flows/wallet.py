@@ -59,7 +59,8 @@ def read_balance(hass: HomeAssistant, data: Mapping[str, Any], problems: Problem
     if typed:
         with problems.at(c.CONF_OPENING_BALANCE):
             decimals = currency_decimals(wallet_unit_name(hass, data))
-            return {c.CONF_OPENING_BALANCE: float(parse_amount(typed, decimals))}
+            in_kwh = data.get(c.CONF_WALLET_UNIT) == c.UNIT_KWH
+            return {c.CONF_OPENING_BALANCE: float(parse_amount(typed, decimals, in_kwh=in_kwh))}
     elif not data.get(c.CONF_BALANCE_ENTITY):
         problems.add(c.CONF_OPENING_BALANCE, "balance_required")
     return {}

@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.helpers import entity_registry as er
 
+from tests.integration.coordinator.test_recorder_failures import broken_database
 from tests.integration.support.home import GRID
 from tests.integration.support.screens import (
     Screens,
@@ -148,6 +149,16 @@ async def test_a_token_homes_geyser_is_offered_with_its_switch_and_a_guess(home)
     assert "Add appliance" not in screens.closing_words
 
 
+async def test_money_is_refused_as_the_balance_of_a_token_meter(home):
+    """B6."""
+    screens = await Screens.set_up(home)
+    typed = {"wallet_unit": "kwh", "opening_balance": "R200", "next_top_up": home.day(9)}
+    await screens.expect_refusal(typed, "opening_balance", "R200 is money")
+    await screens.submit(opening_balance="58,4 kWh")
+    await screens.submit()
+    assert home.value("balance") == 58.4
+
+
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [([], "Geyser has no meter"), ([GEYSER | {"daily_estimate": 0}], "above zero")],
@@ -177,6 +188,15 @@ async def test_a_house_meter_with_history_is_not_asked_for_the_weekly_spend(home
     assert "weekly_spend" not in screens.fields
     await screens.submit()
     assert "will tell you whether your credit lasts" in screens.closing_words
+
+
+async def test_set_up_goes_on_while_the_recorder_fails_and_asks_for_the_weekly_spend(home):
+    await home.set(GRID, 1000)
+    await home.import_days(GRID, [5] * 4)
+    await fill_energy_dashboard(home, [(GRID, 0.5)])
+    with broken_database():
+        screens = await past_the_credit(home)
+    assert {"weekly_spend", "grid_energy"} <= screens.fields.keys()
 
 
 async def test_a_home_that_unticks_that_meter_is_asked_on_the_third_screen(home):

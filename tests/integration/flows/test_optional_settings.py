@@ -133,3 +133,23 @@ async def test_blocks_need_a_main_price(home):
     screens = await Screens.settings(home, "prices")
     assert "register_prices" not in screens.fields
     await screens.expect_refusal({"blocks": [LOW]}, "base", "main price")
+
+
+async def test_what_is_still_owed_is_shown_and_saving_the_screen_does_not_restart_it(home):
+    await home.add_wallet()
+    assert "You now owe" not in (await Screens.settings(home, "debt")).text
+    await change(home, "debt", debt_percent=50, debt_owed=30)
+    await home.act("top_up", amount=25)
+    await change(home, "debt", emergency_credit=5)
+    assert "You now owe about £17.50." in (await Screens.settings(home, "debt")).text
+    await change(home, "debt", debt_owed=40)
+    assert "You now owe about £40.00." in (await Screens.settings(home, "debt")).text
+
+
+async def test_purchase_rules_typed_here_price_the_next_top_up(home):
+    """B1."""
+    await home.add_wallet(wallet_unit="kwh")
+    blocks = [{"above_kwh": 100, "price": 4.00936}]
+    await change(home, "purchase", purchase_price=3.42585, purchase_blocks=blocks)
+    await home.act("top_up", paid=200)
+    assert home.value("balance") == pytest.approx(158.4, abs=0.05)
