@@ -140,7 +140,7 @@ async def _preview(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
         breakdown = explain(settings, before.wallet, event.amount, event.paid)
     state = await wallet.async_preview(event)
     view = wallet_view(wallet, state, take_snapshot(settings, state))
-    return view | {"payment": breakdown and payment_view(breakdown)}
+    return view | {"payment": payment_view(breakdown)} if breakdown else view
 
 
 async def _get_ledger(wallet: WalletCoordinator, call: ServiceCall) -> _Response:

@@ -76,7 +76,7 @@ async def test_a_preview_is_the_plan_that_follows(wallet):
 
 
 async def test_a_date_alone_can_be_previewed_and_set(wallet):
-    await edit(wallet, weekly_spend=110)
+    await edit(wallet, weekly_spend=133)
     preview = await wallet.act("preview", response=True, next_top_up=wallet.day(1))
     assert (preview["status"], wallet.state("status").state) == ("comfortable", "rationing")
     await wallet.call("set_value", "next_top_up", date=wallet.day(1))

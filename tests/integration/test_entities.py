@@ -19,7 +19,7 @@ button.boost"""
 
 
 async def test_the_public_entities_are_on_their_devices(home):
-    await home.add_wallet(appliance("Heater", daily_estimate=4))
+    await home.add_wallet(appliance("Heater", daily_estimate=4), weekly_spend=14)
     heater = dr.async_get(home.hass).async_get(home.device("Heater"))
     for device_id, expected in ((heater.via_device_id, WALLET), (heater.id, APPLIANCE)):
         entities = er.async_entries_for_device(er.async_get(home.hass), device_id)

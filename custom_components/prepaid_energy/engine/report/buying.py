@@ -34,10 +34,10 @@ class Breakdown:
 def explain(
     settings: Settings, wallet: Wallet, amount: Decimal | None, paid: Decimal | None
 ) -> Breakdown | None:
-    """Say where a payment would go, or return None if its money cannot be known."""
+    """Say where a payment would go, unless its money is unknown, or simply becomes credit."""
     bought, till = quote(settings, wallet, amount, paid), till_of(settings, wallet)
     payment, in_kwh, room = bought.payment, till.rules.in_kwh, till.kwh_before_dearer
-    if not payment.paid:
+    if not payment.paid or (not in_kwh and payment.credited == payment.paid):
         return None
     expected = till.buy(payment.paid).credited
     price, usual = (
