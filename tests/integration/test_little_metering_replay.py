@@ -21,7 +21,9 @@ async def test_the_warning_comes_in_time_and_comfort_does_not(family, evidence):
     house = steps.sum(axis=0) + case.other.reshape(-1, 4 * HOURS_A_STEP).sum(axis=1)
     opening = round(0.8 * house.sum() * PRICE, 2)
     true_balance = opening - PRICE * house.cumsum()
-    sources = {f"sensor.{name}": row for row, name in enumerate(case.appliances) if "plugs" in evidence}
+    sources = {
+        f"sensor.{name}": row for row, name in enumerate(case.appliances) if "plugs" in evidence
+    }
     hours = np.hstack((case.history, case.demand)).reshape(len(steps), -1, 4).sum(axis=2)
     recorded = case.history[0].size // 4
     for source, row in sources.items():

@@ -177,6 +177,14 @@ async def test_a_sensors_rise_is_already_net_and_is_booked_once(home):
         assert (home.value("balance"), owed, home.value("budget_left")) == (22.5, 17.5, 35)
 
 
+async def test_the_part_of_a_top_up_that_use_hid_from_the_sensor_comes_off_the_budget(home):
+    await home.set(BALANCE, 10, "GBP")
+    await open_wallet(home, balance_entity=BALANCE, opening_balance=None, budget=60)
+    await home.read(6, minutes=24 * 60)
+    await home.set(BALANCE, 12, "GBP")
+    assert (home.value("balance"), home.value("budget_left")) == (12, 55)
+
+
 async def budgeted(home, **data):
     await home.import_days(GRID, [8] * 28)
     await home.import_days("sensor.heater", [4] * 28)

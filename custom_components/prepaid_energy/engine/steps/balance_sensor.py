@@ -220,7 +220,9 @@ def _match_rise(
     extra = rise - totals[count]
     if extra < max(noise, float(totals[count]) / 10):
         return wallet, None
-    bought = quote_for_credit(settings, wallet, extra)
+    # Use between the two values hid part of it, and the budget has paid for that part too.
+    bought = quote_for_credit(settings, wallet, extra + max(used, ZERO))
+    bought = replace(bought, amount=extra, credited=extra)
     wallet = add_top_up(
         settings, wallet, now, bought, Source.SENSOR, uncertainty=max(float(used), 0.0)
     )
