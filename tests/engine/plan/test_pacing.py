@@ -223,6 +223,15 @@ def test_beside_a_house_meter_an_unmetered_appliance_gets_its_share_of_the_hours
     assert before.hours_left == hours_on(home.allowed("heater"))
 
 
+def test_under_published_an_unmetered_appliance_gets_the_papers_enable_duration():
+    heater = appliance("heater", source=None, daily_estimate=24)
+    home = PlannedHome([heater], USE, 6 + 0.35 * 24, 1, Strategy.PUBLISHED)
+
+    home.live(24)
+
+    assert hours_on(home.allowed("heater"), 0, 9) == hours_on(home.allowed("heater")) == 8.5
+
+
 def test_an_unmetered_appliance_that_draws_more_than_was_thought_cannot_darken_the_house():
     home = heated(149, source=None, daily_estimate=24)
 

@@ -122,19 +122,22 @@ def with_plan(
 
 def _with_prospect(appliance: ApplianceSnapshot, rest: RestOfDay, row: int) -> ApplianceSnapshot:
     """Add when it can run, and what its money is good for."""
-    prospect, claims = rest.prospect(row), rest.plan.claims
-    appliance = replace(appliance, until=prospect.resumes, runs=prospect.runs)
-    # What it would use even while paused has been set aside already.
-    money = prospect.money / float(claims.avoidable[row])
-    hourly, cycle, hours = appliance.hourly_cost, appliance.cycle_cost, prospect.hours
-    if hourly and not claims.timed[row]:
-        hours = min(hours, money / hourly)
-    if appliance.allowed and hours >= 24 - rest.hours_gone - ROUNDING:
+    claims, hours_to_go = rest.plan.claims, 24 - rest.hours_gone
+    hourly, cycle = appliance.hourly_cost or 0.0, appliance.cycle_cost
+    if appliance.allowed and rest.surely_left[row] >= hourly * hours_to_go:
         return appliance
-    uses = None
-    if cycle and hourly and not claims.timed[row]:
-        uses = min(int(money / cycle), ceil(prospect.hours * hourly / cycle))
-    return replace(appliance, hours_left=hours, uses_left=uses)
+    prospect, uses = rest.prospect(row), None
+    hours = prospect.hours
+    if hourly and not claims.timed[row]:
+        # What it would use even while paused has been set aside already.
+        money = prospect.money / float(claims.avoidable[row])
+        uses = min(int(money / cycle), ceil(hours * hourly / cycle)) if cycle else None
+        hours = min(hours, money / hourly)
+    if appliance.allowed and hours >= hours_to_go - ROUNDING:
+        return appliance
+    return replace(
+        appliance, until=prospect.resumes, runs=prospect.runs, hours_left=hours, uses_left=uses
+    )
 
 
 def _served(plan: Plan, shares: Floats) -> Floats:

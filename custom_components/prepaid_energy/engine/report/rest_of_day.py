@@ -8,6 +8,7 @@ import numpy as np
 
 from ..days import SLOTS, SLOTS_PER_HOUR, clock_hours, day_end
 from ..plan import Course, NextServed, Plan, Reason, still_to_come
+from ..series import Floats
 from ..settings import Settings
 from ..state import State
 from ..steps import had_nothing
@@ -40,24 +41,31 @@ class RestOfDay:
         """Return the time of day."""
         return clock_hours(self.state.now, self.settings.zone)
 
+    @cached_property
+    def surely_left(self) -> list[float]:
+        """Return what each appliance has left, at the least, at every moment until midnight."""
+        highest = self.plan.thresholds[int(self.hours_gone * SLOTS_PER_HOUR) :].max(axis=0)
+        left: list[float] = (self._at_midnight - highest).tolist()
+        return left
+
     def prospect(self, row: int) -> Prospect:
         """Follow an appliance through the day's reviews."""
         name, rationing = self.settings.appliances[row].id, self.state.rationing
         paused = rationing.reasons.get(name) is Reason.BELOW_THRESHOLD
-        slots_gone = self.hours_gone * SLOTS_PER_HOUR
-        course = Course.of(self.plan, row, slots_gone, self.virtual_wallet)
+        course = Course.of(self.plan, row, self.hours_gone * SLOTS_PER_HOUR, self.virtual_wallet)
         runs = course.runs(rationing.switch_offs.get(name, 0), paused=paused)
         today = self.state.today
         times = tuple((self._at(today, start), self._at(today, end)) for start, end in runs)
-        usable = self.plan.open_slots[row] & (np.arange(SLOTS) >= (runs[0][0] if runs else SLOTS))
-        if self.plan.claims.timed[row]:
-            hours = sum(end - max(start, slots_gone) for start, end in runs) / SLOTS_PER_HOUR
-        else:
-            hours = float(still_to_come(slots_gone)[usable].sum()) / SLOTS_PER_HOUR
+        usable = np.zeros(SLOTS, dtype=np.bool_)
+        for start, end in runs:
+            usable[start:end] = True
+        if runs and not self.plan.claims.timed[row]:
+            # What a metered appliance does not use now is there for it later.
+            usable[runs[0][0] :] |= self.plan.open_slots[row, runs[0][0] :]
         return Prospect(
             runs=() if runs == [(course.slot, SLOTS)] else times,
             money=float(course.left[usable].max(initial=0.0)),
-            hours=hours,
+            hours=float(self._to_come[usable].sum()) / SLOTS_PER_HOUR,
             resumes=(times[0][0] if times else self._after_today(row)) if paused else None,
         )
 
@@ -73,10 +81,18 @@ class RestOfDay:
         return self._at(day, int(parts.open_slots(timetable, timed=claims.timed[row]).argmax()))
 
     @cached_property
+    def _to_come(self) -> Floats:
+        return still_to_come(self.hours_gone * SLOTS_PER_HOUR)
+
+    @cached_property
+    def _at_midnight(self) -> float:
+        """Return what the virtual wallet is expected to hold then."""
+        return self.virtual_wallet - float(self.plan.drain @ self._to_come)
+
+    @cached_property
     def _next_served(self) -> NextServed:
         plan, page = self.plan, self.state.wallet.ledger.today
-        to_come = still_to_come(self.hours_gone * SLOTS_PER_HOUR)
-        credit = plan.funds - plan.allowance + self.virtual_wallet - float(plan.drain @ to_come)
+        credit = plan.funds - plan.allowance + self._at_midnight
         nothing = had_nothing(self.settings, self.state, page, plan.needs, plan.unavoidable)
         paused = [a.id in self.state.rationing.pauses for a in self.settings.appliances]
         return plan.next_served(credit, nothing & paused)
