@@ -6,7 +6,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from ..switches import SWITCHABLE_DOMAINS
+from ..home import Wiring, device_switches, switch_of
 
 _ESSENTIAL = re.compile(
     r"fridge|freezer|refrigera|router|medical|cpap|oxygen|nevera|frigor|congelador|kulkas",
@@ -26,9 +26,9 @@ def looks_like_cycles(name: str) -> bool:
 
 
 def suggest_name(hass: HomeAssistant, source: str) -> str:
-    """Name a source after its device, unless that device meters several things."""
+    """Name a sensor or a switch after its device, unless that device has several outlets."""
     registered = er.async_get(hass).async_get(source)
-    if registered and registered.device_id and len(_switches(hass, registered.device_id)) == 1:
+    if registered and registered.device_id and len(device_switches(hass, source)) == 1:
         device = dr.async_get(hass).async_get(registered.device_id)
         if device and (name := device.name_by_user or device.name):
             return name
@@ -37,21 +37,6 @@ def suggest_name(hass: HomeAssistant, source: str) -> str:
 
 
 def suggest_switch(hass: HomeAssistant, source: str) -> str | None:
-    """Return the switch on the source's device; on a power strip, the one named most like it."""
-    registered = er.async_get(hass).async_get(source)
-    if registered is None or registered.device_id is None:
-        return None
-    switches = _switches(hass, registered.device_id)
-    if len(switches) == 1:
-        return switches[0]
-    name = source.partition(".")[2]
-    alike = [switch for switch in switches if name.startswith(f"{switch.partition('.')[2]}_")]
-    return max(alike, key=len, default=None)
-
-
-def _switches(hass: HomeAssistant, device_id: str) -> list[str]:
-    return [
-        entity.entity_id
-        for entity in er.async_entries_for_device(er.async_get(hass), device_id)
-        if entity.domain in SWITCHABLE_DOMAINS and entity.entity_category is None
-    ]
+    """Return the switch on the source's device, or the thermostat helper that works it."""
+    switch = switch_of(source, device_switches(hass, source))
+    return next(iter(Wiring(hass).owners(switch)), switch) if switch else None

@@ -1,6 +1,7 @@
 """Reading the home: sensors' states, their units, statistics and the Energy dashboard."""
 
-from .energy_preferences import GridRegister, async_energy_preferences
+from .circuits import SWITCHABLE_DOMAINS, async_note_rename, device_switches, switch_of
+from .energy_preferences import GridRegister, async_energy_preferences, dashboard_sensors
 from .sources import Sensors, events_for
 from .statistics import async_energy_statistics, async_external_hours
 from .study import Findings, async_study
@@ -15,23 +16,30 @@ from .units import (
     price_scale,
     unit_of,
 )
+from .wiring import Wiring
 
 __all__ = [
     "KWH_PER_UNIT",
     "KW_PER_UNIT",
+    "SWITCHABLE_DOMAINS",
     "SYMBOLS",
     "Findings",
     "GridRegister",
     "Sensors",
+    "Wiring",
     "async_energy_preferences",
     "async_energy_statistics",
     "async_external_hours",
+    "async_note_rename",
     "async_study",
     "balance_unit",
     "currency_decimals",
+    "dashboard_sensors",
+    "device_switches",
     "events_for",
     "number_of",
     "price_of",
     "price_scale",
+    "switch_of",
     "unit_of",
 ]

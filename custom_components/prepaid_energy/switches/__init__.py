@@ -1,7 +1,7 @@
 """Watching appliances' switches, and sending them commands."""
 
-from .commands import SWITCHABLE_DOMAINS
+from .reading import THERMOSTAT_DOMAINS, dial_of, features
 from .releasing import async_release
 from .switcher import Switcher
 
-__all__ = ["SWITCHABLE_DOMAINS", "Switcher", "async_release"]
+__all__ = ["THERMOSTAT_DOMAINS", "Switcher", "async_release", "dial_of", "features"]

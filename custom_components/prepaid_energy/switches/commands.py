@@ -1,4 +1,4 @@
-"""Turn each kind of entity off, and back to how it was."""
+"""Turn each kind of entity off or down, and back to how it was."""
 
 import asyncio
 import logging
@@ -6,100 +6,88 @@ from typing import Any
 
 from homeassistant.const import (
     ATTR_ENTITY_ID,
-    ATTR_SUPPORTED_FEATURES,
+    ATTR_TEMPERATURE,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
-    STATE_OFF,
-    STATE_STANDBY,
-    STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
     Platform,
 )
 from homeassistant.core import Context, HomeAssistant, State
 
-from ..engine.switching import SwitchedOff
+from ..engine.switching import Setpoints, SwitchedOff
+from .reading import WATER_HEATER_MODES, WATER_HEATER_ON_OFF, features, is_on, off_mode, setting_of
 
 _LOGGER = logging.getLogger(__name__)
 
-SWITCHABLE_DOMAINS: list[str] = [
-    Platform.SWITCH,
-    "input_boolean",
-    Platform.LIGHT,
-    Platform.FAN,
-    Platform.CLIMATE,
-    Platform.WATER_HEATER,
-    Platform.HUMIDIFIER,
-    Platform.MEDIA_PLAYER,
-]
 _TIMEOUT = 30
-# WaterHeaterEntityFeature's values; importing it would make that component a dependency.
-_WATER_HEATER_MODES, _WATER_HEATER_ON_OFF = 2, 8
 
 type Call = tuple[str, dict[str, Any]]
 
-
-def is_on(state: State | None) -> bool | None:
-    """Tell whether an entity is on in any mode; None while that is not known."""
-    if state is None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN):
-        return None
-    return state.state not in (STATE_OFF, STATE_STANDBY)
+_TURN_ON: Call = (SERVICE_TURN_ON, {})
 
 
-def setting_of(state: State) -> tuple[str | None, int | None]:
-    """Return the mode and the level that an entity is to come back with."""
-    attributes = state.attributes
-    modes: dict[str, Any] = {
-        Platform.CLIMATE: state.state,
-        Platform.WATER_HEATER: state.state,
-        Platform.FAN: attributes.get("preset_mode"),
-        Platform.HUMIDIFIER: attributes.get("mode"),
-    }
-    levels: dict[str, Any] = {
-        Platform.LIGHT: attributes.get("brightness"),
-        Platform.FAN: attributes.get("percentage"),
-    }
-    mode, level = modes.get(state.domain), levels.get(state.domain)
-    return str(mode) if mode else None, int(level) if level else None
+def pausing_calls(record: SwitchedOff, state: State) -> list[Call]:
+    """Return the calls that turn an entity off, or down."""
+    if record.temperature is not None:
+        return [_set_targets(record.lowered)] if record.lowered else []
+    if mode := off_mode(state):
+        return [_set_mode(state, mode)]
+    return [(SERVICE_TURN_OFF, {})]
 
 
-async def async_turn_off(hass: HomeAssistant, state: State, context: Context) -> None:
-    """Send the command. Only the entity's state tells whether it worked."""
-    call: Call = (SERVICE_TURN_OFF, {})
-    if STATE_OFF in (state.attributes.get("hvac_modes") or ()):
-        call = ("set_hvac_mode", {"hvac_mode": STATE_OFF})
-    elif STATE_OFF in (state.attributes.get("operation_list") or ()):
-        call = ("set_operation_mode", {"operation_mode": STATE_OFF})
-    await _async_call(hass, state, [call], context)
+def restoring_calls(record: SwitchedOff, state: State) -> list[Call]:
+    """Return the calls that put an entity back as it was."""
+    if record.before:
+        return [_set_targets(record.before)]
+    if is_on(state):
+        return reasserting_calls(state)
+    return _starting_calls(state, record.mode, record.level)
 
 
-async def async_restore(hass: HomeAssistant, before: SwitchedOff, state: State) -> None:
-    """Turn an entity back on as it was."""
-    await _async_call(hass, state, _restoring_calls(before, state), Context())
+def reasserting_calls(state: State) -> list[Call]:
+    """Return the calls that turn on what shows on already, and leave its settings as they are."""
+    if state.domain == Platform.CLIMATE and off_mode(state):
+        return [_set_mode(state, state.state)]
+    if state.domain == Platform.WATER_HEATER and off_mode(state):
+        return _starting_calls(state, *setting_of(state))
+    return [_TURN_ON]
 
 
-def _restoring_calls(before: SwitchedOff, state: State) -> list[Call]:
-    turn_on: Call = (SERVICE_TURN_ON, {})
-    features = state.attributes.get(ATTR_SUPPORTED_FEATURES, 0)
+def _starting_calls(state: State, mode: str | None, level: int | None) -> list[Call]:
     match state.domain:
-        case Platform.CLIMATE:
-            return [("set_hvac_mode", {"hvac_mode": before.mode})]
-        case Platform.WATER_HEATER if features & _WATER_HEATER_MODES:
-            set_mode: Call = ("set_operation_mode", {"operation_mode": before.mode})
-            return [turn_on, set_mode] if features & _WATER_HEATER_ON_OFF else [set_mode]
-        case Platform.HUMIDIFIER if before.mode:
-            return [turn_on, ("set_mode", {"mode": before.mode})]
-        case Platform.FAN if before.mode:
-            return [(SERVICE_TURN_ON, {"preset_mode": before.mode})]
-        case Platform.FAN if before.level:
-            return [(SERVICE_TURN_ON, {"percentage": before.level})]
-        case Platform.LIGHT if before.level:
-            return [(SERVICE_TURN_ON, {"brightness": before.level})]
-    return [turn_on]
+        case Platform.CLIMATE if mode:
+            return (
+                [_set_mode(state, mode)] if off_mode(state) else [_TURN_ON, _set_mode(state, mode)]
+            )
+        case Platform.WATER_HEATER if mode and features(state) & WATER_HEATER_MODES:
+            has_power = features(state) & WATER_HEATER_ON_OFF
+            return [_TURN_ON, _set_mode(state, mode)] if has_power else [_set_mode(state, mode)]
+        case Platform.HUMIDIFIER if mode:
+            return [_TURN_ON, ("set_mode", {"mode": mode})]
+        case Platform.FAN if mode:
+            return [(SERVICE_TURN_ON, {"preset_mode": mode})]
+        case Platform.FAN if level:
+            return [(SERVICE_TURN_ON, {"percentage": level})]
+        case Platform.LIGHT if level:
+            return [(SERVICE_TURN_ON, {"brightness": level})]
+    return [_TURN_ON]
 
 
-async def _async_call(
+def _set_mode(state: State, mode: str) -> Call:
+    if state.domain == Platform.CLIMATE:
+        return "set_hvac_mode", {"hvac_mode": mode}
+    return "set_operation_mode", {"operation_mode": mode}
+
+
+def _set_targets(setpoints: Setpoints) -> Call:
+    if setpoints.low is None or setpoints.high is None:
+        return "set_temperature", {ATTR_TEMPERATURE: setpoints.target}
+    return "set_temperature", {"target_temp_low": setpoints.low, "target_temp_high": setpoints.high}
+
+
+async def async_send(
     hass: HomeAssistant, state: State, calls: list[Call], context: Context
-) -> None:
+) -> bool:
+    """Make the calls, and tell whether they were taken. That does not mean that they worked."""
     target = {ATTR_ENTITY_ID: state.entity_id}
     try:
         async with asyncio.timeout(_TIMEOUT):
@@ -109,3 +97,5 @@ async def _async_call(
                 )
     except Exception as error:  # noqa: BLE001 - another integration's fault must not stop ours
         _LOGGER.warning("%s did not take a command: %r", state.entity_id, error)
+        return False
+    return True

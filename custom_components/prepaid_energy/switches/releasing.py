@@ -1,14 +1,25 @@
 """Give back what a wallet had switched off, when it is disabled or removed."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import Event, EventStateChangedData, HomeAssistant, callback
-from homeassistant.helpers.event import async_track_state_change_event, async_track_utc_time_change
-from homeassistant.util import dt as dt_util
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.event import async_track_utc_time_change
 
-from ..engine.switching import Effort, Hand, SwitchedOff
-from .commands import async_restore, is_on
+from ..engine.switching import (
+    Command,
+    Hand,
+    SwitchedOff,
+    Switching,
+    SwitchMemory,
+    Track,
+    with_records,
+)
+from ..home import Wiring
+from .handover import async_drop_orphans
+from .runner import Runner
+from .watcher import Watcher
 
 type _Tell = Callable[[Sequence[SwitchedOff]], None]
 
@@ -16,53 +27,57 @@ type _Tell = Callable[[Sequence[SwitchedOff]], None]
 @callback
 def async_release(hass: HomeAssistant, switched_off: Iterable[SwitchedOff], tell: _Tell) -> None:
     """Turn back on what may be, and tell people about whatever stays off."""
-    if held := [before for before in switched_off if before.hand is not Hand.THEIRS]:
-        _Release(hass, held, tell).look()
+    async_drop_orphans(hass)
+    if records := {record.entity_id: record for record in switched_off}:
+        _Release(hass, with_records(SwitchMemory(), records), tell).async_start()
 
 
-class _Release:
+class _Release(Runner):
     """Outlives its wallet by the few minutes that a slow plug or a resting compressor needs."""
 
-    def __init__(self, hass: HomeAssistant, held: list[SwitchedOff], tell: _Tell) -> None:
-        self._hass = hass
+    def __init__(self, hass: HomeAssistant, memory: SwitchMemory, tell: _Tell) -> None:
+        super().__init__(hass, memory)
         self._tell = tell
-        self._held = {before.entity_id: before for before in held}
-        self._efforts: dict[str, Effort] = {}
+        self._watcher = Watcher(hass)
         self._unsubscribe = [
-            async_track_state_change_event(hass, list(self._held), self._switch_changed),
-            async_track_utc_time_change(hass, self.look, second=0),
-            hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self.look),
+            self._async_stop,
+            self._watcher.async_stop,
+            async_track_utc_time_change(hass, self._async_wake, second=0),
+            hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_wake),
         ]
 
     @callback
-    def _switch_changed(self, event: Event[EventStateChangedData]) -> None:
-        if is_on(event.data["old_state"]) is False and is_on(event.data["new_state"]):
-            self._held.pop(event.data["entity_id"], None)
-        self.look()
+    def async_start(self) -> None:
+        """Start giving back."""
+        self._watcher.async_watch(self._memory.tracks, Wiring(self._hass))
+        self._watcher.async_listen(self._async_take_in)
+        self._look()
 
-    @callback
-    def look(self, _: object = None) -> None:
-        """Take the next step with each entity."""
-        now = dt_util.utcnow().timestamp()
-        still_off = []
-        for entity_id, before in list(self._held.items()):
-            if self._hass.is_stopping or not self._keep_trying(before, now):
-                del self._held[entity_id]
-                still_off += [] if is_on(self._hass.states.get(entity_id)) else [before]
+    def _look(self) -> None:
+        stopping = self._hass.is_stopping
+        effects = () if stopping else self._decide(self._watcher.look(), {}).effects
+        tracks, still_off = {}, {}
+        for entity_id, track in self._memory.tracks.items():
+            if record := _stays_off(track, stopping=stopping):
+                still_off[record.appliance] = record
+            elif track.held and not stopping:
+                tracks[entity_id] = track
+        self._memory = replace(self._memory, tracks=tracks)
+        for effect in effects:
+            if isinstance(effect, Command):
+                self._hass.async_create_task(self._async_send(effect))
         if still_off:
-            self._tell(still_off)
-        while self._unsubscribe and not self._held:
+            self._tell(list(still_off.values()))
+        while self._unsubscribe and not tracks:
             self._unsubscribe.pop()()
 
-    def _keep_trying(self, before: SwitchedOff, now: float) -> bool:
-        state = self._hass.states.get(before.entity_id)
-        if is_on(state):
-            return before.may_yet_go_off(now)
-        if not before.comes_back:
-            return False
-        if before.is_resting(now):
-            return True
-        effort = self._efforts.setdefault(before.entity_id, Effort(on=True, at=now))
-        if state and is_on(state) is False and effort.take_turn(now):
-            self._hass.async_create_task(async_restore(self._hass, before, state))
-        return not effort.is_overdue(now)
+
+def _stays_off(track: Track, *, stopping: bool) -> SwitchedOff | None:
+    """Return the record of an entity that we have done all we can for, if it is still off."""
+    if track.ending and track.ending.switching is Switching.LEFT_OFF:
+        return replace(track.ending.record, back_on=False)
+    held = track.held
+    if held and track.effort and track.effort.on and track.effort.failed:
+        return held
+    is_off = held and (held.confirmed or held.assumed or track.offline) and not track.stray
+    return held if stopping and is_off and held and held.hand is not Hand.THEIRS else None

@@ -1,84 +1,112 @@
-"""Bring switches in line with the plan, without ever fighting a person."""
+"""Bring a wallet's switches in line with its plan. The engine decides; this observes and sends."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from homeassistant.core import Context, Event, EventStateChangedData, State, callback
-from homeassistant.helpers.event import async_track_state_change_event
-from homeassistant.util import dt as dt_util
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import callback
 
 from ..coordinator import WalletCoordinator
-from ..engine.days import DAY, HOUR
+from ..engine.days import HOUR
 from ..engine.events import Exempted
 from ..engine.plan import Reason
-from ..engine.settings import Appliance, Mode
-from ..engine.switching import RETRY_AFTER, Effort, Hand, SwitchedOff, Switching, SwitchReport
+from ..engine.switching import (
+    Action,
+    Command,
+    Effect,
+    Evidence,
+    Failure,
+    Override,
+    Requested,
+    Restarted,
+    Sending,
+    Switching,
+    SwitchReport,
+    Withdrawn,
+    is_still_to_pause,
+    records_of,
+    renamed,
+    standing,
+    take_in,
+    with_records,
+)
 from ..upkeep import is_winding_down
-from ..wallet import Activity, ActivityType
-from .commands import async_restore, async_turn_off, is_on, setting_of
+from ..wallet import Activity, ActivityType, RepairList
+from .handover import async_leave_watcher, async_take_watcher
+from .runner import Runner
+from .survey import Survey
+from .watcher import Watcher, now
 
 OVERRIDE = 2 * HOUR
-# After this long, nobody expects an appliance to come on by itself.
-_LONGEST_WAIT = DAY
+# What a group's other members do while one of them overrides its pause.
+_GOING_WELL = (Switching.COMING_BACK, Switching.BACK_ON)
 
 
-class Switcher:
+class Switcher(Runner):
     """Switches one wallet's appliances. It looks again with each snapshot, so every minute."""
 
     def __init__(self, coordinator: WalletCoordinator) -> None:
         self._wallet = coordinator
-        self._hass = coordinator.hass
         self._switches = dict(coordinator.config.switches)
-        self._off: dict[str, SwitchedOff] = {}
-        for name, before in coordinator.keeper.stored().switched_off.items():
-            switch = self._switches.get(name)
-            if switch is None:
-                self._off[name] = before
-            elif switch.entity_id == before.entity_id:
-                self._off[name] = replace(before, back_on=switch.back_on, min_off=switch.min_off)
-            else:
-                # The appliance has another switch now, which need not wait for this one.
-                self._off[before.entity_id] = before
-        self._efforts: dict[str, Effort] = {}
-        self._requested = {name for name, before in self._off.items() if before.by_request}
-        # How each appliance's last pause ended, until its entity is next switched.
-        self._endings: dict[str, tuple[Switching, SwitchedOff]] = {}
-        self._context = Context()
+        stored = coordinator.keeper.stored()
+        records = dict(stored.switched_off)
+        for key, record in records.items():
+            switch = self._switches.get(record.appliance or key)
+            if switch and switch.entity_id == record.entity_id and record.temperature is None:
+                records[key] = replace(record, back_on=switch.back_on, min_off=switch.min_off)
+        super().__init__(coordinator.hass, with_records(stored.switching, records))
+        self._requested = {r.appliance for r in records_of(self._memory).values() if r.by_request}
+        self._repairs = RepairList(self._hass, coordinator.config_entry, "switches")
+        self._reports: dict[str, SwitchReport] = {}
+        # Nothing is switched until Home Assistant has started.
+        self._stopped = True
+        self._acting = False
         self.on_switched: Callable[[], None] | None = None
 
     @property
     def reports(self) -> dict[str, SwitchReport]:
         """Return how each switch stands that we have had to do with."""
-        reports = {
-            name: SwitchReport(ending, before.name, before.at)
-            for name, (ending, before) in self._endings.items()
+        return self._reports | {
+            name: SwitchReport(
+                Switching.OVERRIDDEN,
+                self._wallet.config.names[name],
+                appliance.until,
+                by_person=name in self._memory.by_person,
+            )
+            for name, appliance in self._wallet.data.appliances.items()
+            if appliance.reason is Reason.OVERRIDDEN
+            and (name not in self._reports or self._reports[name].switching in _GOING_WELL)
         }
-        for name in {**self._switches, **self._off}:
-            before, effort = self._off.get(name), self._efforts.get(name)
-            failed = effort is not None and effort.failed
-            if not self._should_be_off(name):
-                if before:
-                    switching = Switching.ON_FAILED if failed else Switching.COMING_BACK
-                    reports[name] = SwitchReport(switching, before.name, before.at)
-            elif before or effort or not self._is_blind(name):
-                failed |= bool(before and before.hand is Hand.UNSURE and not before.confirmed)
-                reports[name] = SwitchReport(
-                    Switching.OFF_FAILED if failed else Switching.HELD_OFF,
-                    self._wallet.config.names[name],
-                    self._wallet.data.appliances[name].paused_since,
-                )
-        return reports
 
     @callback
     def async_start(self) -> None:
         """Start switching."""
-        wallet = self._wallet
-        entities = {each.entity_id for each in self._switches.values()}
-        entities.update(before.entity_id for before in self._off.values())
-        on_unload = wallet.config_entry.async_on_unload
-        on_unload(wallet.async_add_listener(self._reconcile))
-        on_unload(async_track_state_change_event(self._hass, entities, self._switch_changed))
-        self._reconcile()
+        hass, entry = self._hass, self._wallet.config_entry
+        left = async_take_watcher(hass, entry.entry_id)
+        self._watcher = left or Watcher(hass)
+        for entity_id in self._memory.tracks:
+            restarted = Restarted(watched=left is not None)
+            self._memory = take_in(self._memory, now(), entity_id, restarted)
+        self._stopped = False
+        self._watcher.async_listen(self._async_take_in)
+        entry.async_on_unload(self._async_unload)
+        entry.async_on_unload(self._wallet.async_add_listener(self._async_wake))
+        self._look()
+
+    @callback
+    def _async_take_in(self, at: float, entity_id: str, evidence: Evidence) -> None:
+        if self._wallet.config_entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
+            # The wallet has been written for the last time.
+            self._watcher.async_keep(at, entity_id, evidence)
+        super()._async_take_in(at, entity_id, evidence)
+        if self._hass.is_stopping:
+            # There will be no next look to store it.
+            self._store()
+
+    @callback
+    def _async_unload(self) -> None:
+        self._async_stop()
+        async_leave_watcher(self._hass, self._wallet.config_entry.entry_id, self._watcher)
 
     @callback
     def async_rename(self, old: str, new: str) -> None:
@@ -86,203 +114,82 @@ class Switcher:
         for name, switch in self._switches.items():
             if switch.entity_id == old:
                 self._switches[name] = replace(switch, entity_id=new)
-                if before := self._off.get(name):
-                    self._off[name] = replace(before, entity_id=new)
+        self._memory = renamed(self._memory, old, new)
         self._store()
 
     @callback
     def async_switch_off_on_request(self, appliances: list[str]) -> None:
         """Switch paused appliances off because a person asked, whatever the mode."""
-        for name in appliances:
-            self._requested.add(name)
-            if (before := self._off.get(name)) and not before.confirmed:
-                self._forget(name)
-        self._reconcile()
+        self._requested.update(appliances)
+        for entity_id, users in self._survey().users.items():
+            if set(users) & set(appliances):
+                self._memory = take_in(self._memory, now(), entity_id, Requested())
+        self._async_wake()
 
-    @callback
-    def _switch_changed(self, event: Event[EventStateChangedData]) -> None:
-        state, on = event.data["new_state"], is_on(event.data["new_state"])
-        if on == is_on(event.data["old_state"]) or is_winding_down(self._wallet):
-            return
-        if state and on is not None:
-            # It may have changed again already, and a brief spell on still counts.
-            for name, before in list(self._off.items()):
-                if (
-                    before.entity_id == state.entity_id
-                    and before.at <= state.last_changed_timestamp
-                ):
-                    self._observe(name, before, state)
-        self._reconcile()
+    def _survey(self) -> Survey:
+        return Survey(self._wallet, self._switches, self._memory)
 
-    @callback
-    def _reconcile(self) -> None:
-        if is_winding_down(self._wallet):
+    def _look(self) -> None:
+        wallet = self._wallet
+        if self._acting or is_winding_down(wallet):
             return
-        for name in {**self._switches, **self._off}:
-            if (before := self._off.get(name)) and (state := self._state(before.entity_id)):
-                self._observe(name, before, state)
-            if self._should_be_off(name):
-                self._bring_off(name)
-                continue
-            self._requested.discard(name)
-            if before := self._off.get(name):
-                self._bring_back(name, before)
-            else:
-                self._efforts.pop(name, None)
-        for name, (ending, before) in list(self._endings.items()):
-            if is_on(self._state(before.entity_id)) is (ending is Switching.LEFT_OFF):
-                del self._endings[name]
+        appliances = wallet.data.appliances
+        self._requested = {
+            n for n in self._requested if n in appliances and not appliances[n].allowed
+        }
+        survey = self._survey()
+        known = (key for key, track in self._memory.tracks.items() if track.held or track.ending)
+        self._watcher.async_watch([*survey.users, *known], survey.wiring)
+        seen, orders = self._watcher.look(), survey.orders(self._requested)
+        outcome = self._decide(seen, orders)
+        paused = {n: (wallet.config.names[n], a.paused_since) for n, a in appliances.items()}
+        self._reports = standing(outcome, now(), seen, orders, paused)
         self._store()
+        # An override publishes a snapshot, which must not be acted on until all of them are in.
+        self._acting = True
+        try:
+            for effect in outcome.effects:
+                self._act(effect)
+        finally:
+            self._acting = False
+        if any(isinstance(effect, Override) for effect in outcome.effects):
+            self._look()
+            return
+        self._repairs.async_show(survey.problems(self._memory))
         if self.on_switched:
             self.on_switched()
 
-    def _observe(self, name: str, before: SwitchedOff, state: State) -> None:
-        """Work out whose doing an entity's state is."""
-        now, effort, cause = _now(), self._efforts.get(name), state.context
-        echo = self._context.id in (cause.id, cause.parent_id)
-        if not is_on(state):
-            if not before.confirmed:
-                theirs = not echo and (cause.user_id or cause.parent_id)
-                hand = Hand.THEIRS if theirs else before.hand
-                self._off[name] = replace(before, confirmed=True, at=now, hand=hand)
-                self._efforts.pop(name, None)
-        # Some plugs flicker back to their old state just after a command.
-        elif before.confirmed and not (echo and now - before.at < RETRY_AFTER):
-            self._forget(name)
-            if effort and effort.on and effort.tries and not effort.is_overdue(now):
-                self._endings[name] = (Switching.BACK_ON, before)
-            elif self._should_be_off(name):
-                self._wallet.async_handle(Exempted(name, OVERRIDE, Reason.OVERRIDDEN))
+    def _act(self, effect: Effect) -> None:
+        wallet = self._wallet
+        match effect:
+            case Command(Action.PAUSE):
+                task = self._async_pause(effect)
+                wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
+            case Command():
+                wallet.config_entry.async_create_task(self._hass, self._async_send(effect))
+            case Override(appliance):
+                wallet.async_handle(Exempted(appliance, OVERRIDE, Reason.OVERRIDDEN))
+            case Failure(appliance, on) if appliance in wallet.data.appliances:
+                details = {"wanted": "on" if on else "off"}
+                wallet.activities.async_report(
+                    Activity(ActivityType.SWITCH_FAILED, wallet.data, appliance, details)
+                )
 
-    def _should_be_off(self, name: str) -> bool:
-        snapshot = self._wallet.data
-        switching = snapshot.mode is Mode.SWITCH or name in self._requested
-        return switching and name in self._switches and not snapshot.appliances[name].allowed
-
-    def _bring_off(self, name: str) -> None:
-        before, state = self._off.get(name), self._state(self._switches[name].entity_id)
-        self._endings.pop(name, None)
-        if before and (before.confirmed or before.hand is Hand.UNSURE):
-            if (effort := self._efforts.get(name)) and effort.on and effort.is_overdue(_now()):
-                # It never came back from the last pause. The end of this one gets its own tries.
-                del self._efforts[name]
-                self._off[name] = replace(before, at=_now())
-            return
-        if state and not is_on(state):
-            self._efforts.pop(name, None)
-            self._off[name] = replace(self._note(name, state), hand=Hand.THEIRS, confirmed=True)
-            return
-        if not before and name not in self._requested and self._must_wait(name, state):
-            return
-        effort = self._effort(name, on=False)
-        if state and effort.take_turn(_now()):
-            self._off[name] = self._note(name, state)
-            task = self._async_off(name, first=before is None)
-            self._wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
-        elif effort.is_overdue(_now()):
-            if state and before and effort.is_spent:
-                self._off[name] = replace(before, hand=Hand.UNSURE)
-            self._fail(name, effort)
-
-    def _must_wait(self, name: str, state: State | None) -> bool:
-        """Tell whether switching off now could harm a compressor or stop a cycle."""
-        appliances = self._wallet.data.appliances
-        young = state and _now() - state.last_changed_timestamp < self._switches[name].min_on
-        cycling = (
-            inner.id != name and appliances[inner.id].running for inner in self._cycles(name)
-        )
-        return bool(young) or any(cycling) or self._is_blind(name)
-
-    def _is_blind(self, name: str) -> bool:
-        """Tell whether a switch feeds a cycle whose progress no sensor shows."""
-        return any(self._state(inner.source or "") is None for inner in self._cycles(name))
-
-    def _cycles(self, name: str) -> list[Appliance]:
-        """Return the appliances on a switch that must finish their cycles."""
-        settings = self._wallet.config.settings
-        return [
-            a for a in settings.appliances if a.finish_cycle and name in settings.fed_through(a.id)
-        ]
-
-    async def _async_off(self, name: str, *, first: bool) -> None:
+    async def _async_pause(self, command: Command) -> None:
         # On disk first: after a power cut we must still know that it was we who turned it off.
         await self._wallet.keeper.async_save()
-        state = self._state(self._switches[name].entity_id)
-        if (
-            state
-            and is_on(state)
-            and self._should_be_off(name)
-            and not is_winding_down(self._wallet)
-        ):
-            await async_turn_off(self._hass, state, self._context)
-        elif first:
-            self._forget(name)
+        entity_id = command.record.entity_id
+        if is_winding_down(self._wallet) or not is_still_to_pause(self._memory, entity_id):
+            self._memory = take_in(self._memory, now(), entity_id, Withdrawn())
             self._store()
-
-    def _bring_back(self, name: str, before: SwitchedOff) -> None:
-        state, now = self._state(before.entity_id), _now()
-        if not before.confirmed and (state or before.hand is Hand.UNSURE):
-            if not before.may_yet_go_off(now):
-                self._forget(name)
             return
-        if not before.comes_back:
-            self._forget(name)
-            if before.hand is not Hand.THEIRS:
-                self._endings[name] = (Switching.LEFT_OFF, before)
-            return
-        if before.is_resting(now):
-            return
-        effort = self._effort(name, on=True)
-        if effort.failed and now - effort.at > _LONGEST_WAIT:
-            self._forget(name)
-        elif state and effort.take_turn(now):
-            task = async_restore(self._hass, before, state)
-            self._wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
-        elif effort.is_overdue(now):
-            self._fail(name, effort)
-
-    def _state(self, entity_id: str) -> State | None:
-        """Return an entity's state, unless it is offline."""
-        state = self._hass.states.get(entity_id)
-        return None if is_on(state) is None else state
-
-    def _note(self, name: str, state: State) -> SwitchedOff:
-        switch, (mode, level) = self._switches[name], setting_of(state)
-        return SwitchedOff(
-            entity_id=switch.entity_id,
-            name=self._wallet.config.names[name],
-            at=_now(),
-            back_on=switch.back_on,
-            min_off=switch.min_off,
-            mode=mode,
-            level=level,
-            by_request=name in self._requested,
-        )
-
-    def _effort(self, name: str, *, on: bool) -> Effort:
-        effort = self._efforts.get(name)
-        if effort is None or effort.on is not on:
-            effort = self._efforts[name] = Effort(on=on, at=_now())
-        return effort
-
-    def _fail(self, name: str, effort: Effort) -> None:
-        snapshot, reported, effort.failed = self._wallet.data, effort.failed, True
-        if not reported and name in snapshot.appliances:
-            details = {"wanted": "on" if effort.on else "off"}
-            self._wallet.activities.async_report(
-                Activity(ActivityType.SWITCH_FAILED, snapshot, name, details)
-            )
-
-    def _forget(self, name: str) -> None:
-        self._efforts.pop(name, None)
-        self._off.pop(name, None)
+        self._memory = take_in(self._memory, now(), entity_id, Sending())
+        await self._async_send(command)
 
     def _store(self) -> None:
-        wallet = self._wallet
-        if self._off != wallet.keeper.stored().switched_off:
-            wallet.keeper.async_remember(switched_off=dict(self._off))
-            wallet.config_entry.async_create_task(self._hass, wallet.keeper.async_save())
-
-
-def _now() -> float:
-    return dt_util.utcnow().timestamp()
+        keeper, records = self._wallet.keeper, records_of(self._memory)
+        stored = keeper.stored()
+        if (records, self._memory) != (stored.switched_off, stored.switching):
+            keeper.async_remember(switched_off=records, switching=self._memory)
+        if records != stored.switched_off:
+            self._wallet.config_entry.async_create_task(self._hass, keeper.async_save())

@@ -5,10 +5,11 @@ from typing import Any
 
 from homeassistant.core import Event, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
+from ..const import CONF_SWITCH_ENTITY
 from ..coordinator import WalletCoordinator
 from ..engine.events import SourceRenamed
+from ..home import async_note_rename, dashboard_sensors
 
 
 @callback
@@ -23,19 +24,25 @@ def async_follow_renames(
         if event.data["action"] != "update" or not (old := event.data.get("old_entity_id")):
             return
         new = event.data["entity_id"]
-        coordinator.async_handle(SourceRenamed(old, new))
+        if old in dashboard_sensors(hass):
+            async_note_rename(hass, old, new)
+        # It may be a member of a group, which no setting names.
         on_rename(old, new)
+        if old not in entities:
+            return
+        entities.add(new)
+        coordinator.async_handle(SourceRenamed(old, new))
         for subentry in list(entry.subentries.values()):
             data = _replaced(subentry.data, old, new)
             hass.config_entries.async_update_subentry(entry, subentry, data=data)
         hass.config_entries.async_update_entry(entry, data=_replaced(entry.data, old, new))
 
-    entities = [
+    entities = {
         *config.sensors.entities,
-        *(switch.entity_id for switch in config.switches.values()),
+        *(subentry.data.get(CONF_SWITCH_ENTITY) for subentry in entry.subentries.values()),
         *config.notify_targets,
-    ]
-    entry.async_on_unload(async_track_entity_registry_updated_event(hass, entities, renamed))
+    }
+    entry.async_on_unload(hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, renamed))
 
 
 def _replaced(value: Any, old: str, new: str) -> Any:

@@ -8,6 +8,7 @@ from .opening import async_open
 from .permissions import async_check_permission, is_permitted
 from .repair_list import Problem, RepairList, async_clear_problems
 from .storage import VERSION, LastForecast, NotSavedError, Stored, UnreadableError, WalletStore
+from .switch_config import Safeguard, Switch, safeguard_for
 from .wording import Wording, plain_markdown
 
 __all__ = [
@@ -18,7 +19,9 @@ __all__ = [
     "NotSavedError",
     "Problem",
     "RepairList",
+    "Safeguard",
     "Stored",
+    "Switch",
     "UnreadableError",
     "WalletConfig",
     "WalletStore",
@@ -33,6 +36,7 @@ __all__ = [
     "is_permitted",
     "plain_markdown",
     "read_config",
+    "safeguard_for",
     "translated_refusals",
     "unique_id",
 ]

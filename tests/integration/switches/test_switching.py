@@ -103,21 +103,20 @@ async def test_a_wallet_that_wobbles_at_the_threshold_gives_one_off_command(fami
     assert plug.commands == ["off"]
 
 
-@pytest.mark.parametrize("how", ["button", "app", "power_cycle", "while_stopped"])
+@pytest.mark.parametrize("how", ["button", "app", "while_stopped"])
 async def test_someone_who_turns_it_back_on_is_left_alone_for_a_stated_time(family, home, how):
     plug = await family.with_plug()
     await family.run_short()
     await family.news()
 
-    if how == "power_cycle":
-        await plug.becomes(available=False)
-    elif how == "while_stopped":
+    if how == "while_stopped":
         await home.stop()
     await plug.becomes(
         Context(user_id="someone" if how == "app" else None), available=True, is_on=True
     )
     if how == "while_stopped":
         await home.start()
+        await home.wait(seconds=30)
 
     assert "the pause is lifted until 02:00" in await family.message()
     await family.use(1, minutes=60)
@@ -130,18 +129,17 @@ async def test_someone_who_turns_it_back_on_is_left_alone_for_a_stated_time(fami
     assert plug.commands == ["off", "off"]
 
 
-@pytest.mark.parametrize("between", ["nothing", "offline", "restart"])
+@pytest.mark.parametrize("between", ["nothing", "restart"])
 async def test_someone_who_turns_on_what_was_already_off_is_left_alone(family, home, between):
     plug = await family.with_plug()
     await plug.becomes(is_on=False)
     await family.run_short()
-    if between == "offline":
-        await plug.becomes(available=False)
-    elif between == "restart":
+    if between == "restart":
         await home.stop()
     await plug.becomes(available=True, is_on=True)
     if between == "restart":
         await home.start()
+        await home.wait(seconds=30)
 
     assert (plug.commands, home.reason("Heater")) == ([], "overridden")
 

@@ -1,7 +1,7 @@
 """One source at a time: from what it reports to the energy used."""
 
 from .counter import Counter
-from .cycle import Cycle
+from .cycle import QUIET_SPELL, WAITING_KW, WORKING_KW, Cycle
 from .meters import Meters
 from .periods import in_period
 from .power import PowerMeter
@@ -24,6 +24,9 @@ from .use import LONGEST_RESTART, Use
 
 __all__ = [
     "LONGEST_RESTART",
+    "QUIET_SPELL",
+    "WAITING_KW",
+    "WORKING_KW",
     "Case",
     "Counter",
     "CounterRead",

@@ -3,7 +3,7 @@
 from .balance_sensor import read_sensor
 from .clock import advance
 from .coverage import blind_sources
-from .cycles import is_running
+from .cycles import has_begun_cycle, is_running, must_finish
 from .estimating import doubt_of, keep_up, yardstick
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
@@ -27,10 +27,12 @@ __all__ = [
     "end_exemption",
     "exempt",
     "had_nothing",
+    "has_begun_cycle",
     "is_doubtful",
     "is_running",
     "keep_up",
     "live_meters",
+    "must_finish",
     "note_stop",
     "read_sensor",
     "restart",

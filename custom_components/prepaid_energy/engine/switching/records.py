@@ -1,15 +1,19 @@
 """What we remember of an entity that we turned off, and of our attempts."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from ..days import MINUTE
+from .reports import Switching
+from .setpoints import Setpoints
 
 # A little under a minute, so that each minute's look finds a retry due.
 RETRY_AFTER = 50.0
 # How long a command may take to show, and an entity may be offline, before we tell someone.
 PATIENCE = 3 * MINUTE
 _TRIES = 3
+_NOT_STORED = {"transient": True}
 
 
 class Hand(StrEnum):
@@ -19,6 +23,19 @@ class Hand(StrEnum):
     THEIRS = "theirs"
     # We gave up and asked for help, so it may be a late command or a person.
     UNSURE = "unsure"
+
+
+class Cause(StrEnum):
+    """What was behind a change."""
+
+    US = "us"
+    # A signed-in user.
+    PERSON = "person"
+    # An automation, a helper or another integration.
+    MACHINE = "machine"
+    OUTAGE = "outage"
+    # The device itself: its button, or a timer of its own.
+    UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,11 +56,33 @@ class SwitchedOff:
     confirmed: bool = False
     # Switched off from a message, whatever the mode.
     by_request: bool = False
+    appliance: str = ""
+    # The appliance's switch, if that is a group with this entity in it.
+    group: str | None = None
+    # It was off already, and we sent nothing.
+    found_off: bool = False
+    # It cannot show that it is off, but it took our command.
+    assumed: bool = False
+    # The pause sets this target, which moved a thermostat's from `before` to `lowered`.
+    temperature: float | None = None
+    before: Setpoints | None = None
+    lowered: Setpoints | None = None
 
     @property
     def comes_back(self) -> bool:
-        """Tell whether we may turn it on."""
-        return self.back_on and self.hand is Hand.OURS
+        """Tell whether we may turn it on. Doubt over who turned it off needs it seen off."""
+        ours = self.hand is Hand.OURS or (self.hand is Hand.UNSURE and not self.confirmed)
+        return self.back_on and ours
+
+    @property
+    def target_before(self) -> float | None:
+        """Return the target that we moved."""
+        return self.before.changed_from(self.lowered) if self.before and self.lowered else None
+
+    @property
+    def target_now(self) -> float | None:
+        """Return the target that we set."""
+        return self.lowered.changed_from(self.before) if self.before and self.lowered else None
 
     def may_yet_go_off(self, now: float) -> bool:
         """Tell whether our command may still be on its way."""
@@ -51,10 +90,10 @@ class SwitchedOff:
 
     def is_resting(self, now: float) -> bool:
         """Tell whether it is too soon for a compressor to start again."""
-        return self.confirmed and now - self.at < self.min_off
+        return 0 <= now - self.at < self.min_off
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Effort:
     """Our attempts to turn one entity on, or off."""
 
@@ -64,17 +103,18 @@ class Effort:
     tries: int = 0
     failed: bool = False
 
-    def take_turn(self, now: float) -> bool:
-        """Count an attempt, if one is due."""
-        if self.is_spent or (self.tries and now - self.at < RETRY_AFTER):
-            return False
-        self.tries, self.at = self.tries + 1, now
-        return True
-
     @property
     def is_spent(self) -> bool:
         """Tell whether we have tried as often as we will."""
         return self.tries >= _TRIES
+
+    def is_due(self, now: float) -> bool:
+        """Tell whether it is time for an attempt."""
+        return not self.is_spent and (not self.tries or abs(now - self.at) >= RETRY_AFTER)
+
+    def tried(self, now: float) -> Effort:
+        """Count an attempt."""
+        return replace(self, tries=self.tries + 1, at=now)
 
     def is_overdue(self, now: float) -> bool:
         """Tell whether it should have worked by now."""
@@ -82,5 +122,63 @@ class Effort:
 
 
 @dataclass(frozen=True, slots=True)
+class Claim:
+    """A cause, and a time until which it is pending."""
+
+    cause: Cause
+    until: float
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    """How an entity's last pause ended."""
+
+    switching: Switching
+    record: SwitchedOff
+    at: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Track:
+    """All that we know of one entity."""
+
+    # Stored in its own place, as it has been since the first release.
+    held: SwitchedOff | None = field(default=None, metadata=_NOT_STORED)
+    effort: Effort | None = None
+    ending: Ending | None = None
+    # It is on though we hold it off. That is believed once it has lasted.
+    stray: Claim | None = None
+    # Someone has sent it a command, which explains a change that shows late.
+    asked: Claim | None = None
+    # Someone has asked it off, and it has not shown that.
+    asked_off: bool = False
+    offline: bool = False
+    # Just after a restart or an outage, what it shows may be a blip.
+    shaky_until: float = 0.0
+    # Our first command is waiting for the record to reach the disk.
+    unsent: bool = field(default=False, metadata=_NOT_STORED)
+    # The times of the last day's commands, and of the pauses lately undone by no person.
+    commands: tuple[float, ...] = ()
+    undone: tuple[float, ...] = ()
+    gave_up_at: float | None = None
+    released_at: float | None = None
+
+    def let_go(self, ending: Switching | None = None, now: float = 0.0) -> Track:
+        """Stop holding it, and note how that ended if people should hear."""
+        ended = Ending(ending, self.held, now) if ending and self.held else None
+        return replace(self, held=None, effort=None, stray=None, unsent=False, ending=ended)
+
+    def holding(self, held: SwitchedOff) -> Track:
+        """Return the same with another record."""
+        return replace(self, held=held)
+
+
+@dataclass(frozen=True, slots=True)
 class SwitchMemory:
-    """What is kept of the switches, beside those that are off."""
+    """What is known of the switches, by entity."""
+
+    tracks: Mapping[str, Track] = field(default_factory=dict)
+    # When we last turned something on.
+    released_at: float = 0.0
+    # The appliances whose latest override came from a signed-in person.
+    by_person: tuple[str, ...] = ()

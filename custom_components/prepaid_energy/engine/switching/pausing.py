@@ -1,0 +1,135 @@
+"""Bring an entity off and keep it so, without fighting a person or a machine."""
+
+from dataclasses import replace
+
+from ..days import DAY
+from .evidence import is_paused
+from .records import Cause, Effort, Hand, SwitchedOff, Track
+from .signals import Action, Command, Effect, Failure, Order, Override, Seen
+
+type Step = tuple[Track, list[Effect]]
+
+# Once may be a morning timer, and twice an evening one too. Three times a day is a thermostat.
+MOST_UNDOINGS = 3
+# Three pauses take six commands. This leaves room for boosts, outages and lost commands.
+MOST_COMMANDS_TO_PAUSE = 24
+
+
+def has_given_up(track: Track, now: float) -> bool:
+    """Tell whether the pause was undone too often in the last day to try again."""
+    return sum(now - at < DAY for at in track.undone) >= MOST_UNDOINGS
+
+
+def pause(entity_id: str, track: Track, now: float, seen: Seen, order: Order) -> Step:
+    """Take the next step with an entity that the plan wants off."""
+    if track.ending:
+        track = replace(track, ending=None)
+    held, stray = track.held, track.stray
+    if held and held.appliance not in order.appliances:
+        held = replace(held, appliance=order.appliances[0], name=order.name)
+        track = track.holding(held)
+    if held is None or stray is None:
+        return _bring_off(entity_id, track, now, seen, order)
+    if now < stray.until or seen.on is None:
+        return track, []
+    if stray.cause is Cause.OUTAGE and not has_given_up(track, now):
+        if _must_wait(now, seen, order):
+            return track, []
+        # Nobody asked for it on, so it is still whose it was.
+        again = _with_targets(replace(held, confirmed=False, assumed=False, at=now), seen)
+        return _bring_off(entity_id, track.let_go().holding(again), now, seen, order)
+    track = track.let_go()
+    if stray.cause in (Cause.MACHINE, Cause.UNKNOWN) and not held.found_off:
+        track = replace(track, undone=(*track.undone, now))
+        if has_given_up(track, now):
+            track = replace(track, gave_up_at=track.gave_up_at or now)
+            return track, [Failure(order.appliances[0], on=False)]
+    by_person = stray.cause is Cause.PERSON
+    if by_person or (stray.cause is Cause.UNKNOWN and not has_given_up(track, now)):
+        return track, [Override(appliance, by_person) for appliance in order.appliances]
+    return _bring_off(entity_id, track, now, seen, order)
+
+
+def _bring_off(entity_id: str, track: Track, now: float, seen: Seen, order: Order) -> Step:
+    held, effort = track.held, track.effort
+    if held and held.assumed and effort and effort.on and effort.tries:
+        # It may have come on since, and would not show that either.
+        held = replace(held, assumed=False)
+    if held and (held.confirmed or held.assumed):
+        if effort and effort.on and effort.is_overdue(now):
+            # It never came back from the last pause. The end of this one gets its own tries.
+            return replace(track, effort=None, held=replace(held, at=now)), []
+        return track, []
+    if held is None:
+        if seen.on is not None and is_paused(seen, order.temperature):
+            found = replace(_note(entity_id, now, seen, order), found_off=True, confirmed=True)
+            return replace(track, held=replace(found, hand=Hand.THEIRS), effort=None), []
+        if has_given_up(track, now) or _must_wait(now, seen, order):
+            return track, []
+    elif held.hand is Hand.UNSURE and not (effort and effort.on):
+        return track, []
+    return _try(entity_id, replace(track, held=held), now, seen, order)
+
+
+def _try(entity_id: str, track: Track, now: float, seen: Seen, order: Order) -> Step:
+    held, effort = track.held, track.effort
+    if effort is None or effort.on:
+        effort = Effort(on=False, at=now)
+    may_send = seen.on and len(track.commands) < MOST_COMMANDS_TO_PAUSE
+    if may_send and effort.is_due(now) and not (held and _would_cut_a_cycle(order)):
+        record = replace(held, at=now) if held else _note(entity_id, now, seen, order)
+        if track.asked_off and order.temperature is None:
+            record = replace(record, hand=Hand.THEIRS)
+        elif record.hand is Hand.UNSURE:
+            record = replace(record, hand=Hand.OURS)
+        track = replace(
+            track,
+            held=record,
+            effort=effort.tried(now),
+            asked=None,
+            unsent=track.unsent or held is None,
+            commands=(*track.commands, now),
+        )
+        return track, [Command(Action.PAUSE, record)]
+    if not effort.is_overdue(now):
+        return replace(track, effort=effort), []
+    if seen.on and held and held.hand is Hand.OURS and effort.is_spent:
+        track = track.holding(replace(held, hand=Hand.UNSURE))
+    failure: list[Effect] = [] if effort.failed else [Failure(order.appliances[0], on=False)]
+    return replace(track, effort=replace(effort, failed=True)), failure
+
+
+def _would_cut_a_cycle(order: Order) -> bool:
+    return order.mid_cycle and not order.by_request
+
+
+def _must_wait(now: float, seen: Seen, order: Order) -> bool:
+    """Tell whether switching off now could harm a compressor or stop a cycle."""
+    young = bool(seen.on) and 0 <= now - seen.since < order.min_on
+    return not order.by_request and (young or order.mid_cycle or order.blind)
+
+
+def _note(entity_id: str, now: float, seen: Seen, order: Order) -> SwitchedOff:
+    record = SwitchedOff(
+        entity_id=entity_id,
+        appliance=order.appliances[0],
+        name=order.name,
+        group=order.group,
+        at=now,
+        # A thermostat that was only turned down was never off, so nothing starts unattended.
+        back_on=order.back_on or order.temperature is not None,
+        min_off=order.min_off,
+        mode=seen.mode,
+        level=seen.level,
+        by_request=order.by_request,
+        temperature=order.temperature,
+    )
+    return _with_targets(record, seen)
+
+
+def _with_targets(record: SwitchedOff, seen: Seen) -> SwitchedOff:
+    """Note the target that a pause sets, and the one to put back."""
+    if record.temperature is None or seen.dial is None:
+        return record
+    lowered = seen.dial.saving(record.temperature)
+    return replace(record, before=seen.dial.setpoints if lowered else None, lowered=lowered)

@@ -1,0 +1,95 @@
+"""Give back what we turned off, and nothing else."""
+
+from dataclasses import replace
+
+from ..days import DAY
+from .evidence import is_as_we_set_it
+from .pausing import MOST_COMMANDS_TO_PAUSE, Step
+from .records import Cause, Effort, Hand, SwitchedOff, Track
+from .reports import Switching
+from .signals import Action, Command, Effect, Failure, Seen
+
+# After this long, nobody expects an appliance to come on by itself.
+_LONGEST_WAIT = DAY
+# Pausing stops first, so that the last pause can still be undone.
+MOST_COMMANDS = MOST_COMMANDS_TO_PAUSE + 6
+
+
+def restore(track: Track, now: float, seen: Seen, *, has_turn: bool) -> Step | None:
+    """Take the next step with an entity that may run. None means that it waits for its turn."""
+    held = track.held
+    if held is None or track.unsent:
+        return replace(track, held=None, effort=None, stray=None, unsent=False), []
+    if track.stray and not track.offline:
+        if now < track.stray.until:
+            return track, []
+        # An entity that shows nothing may be on or off after an outage.
+        if not (held.assumed and track.stray.cause is Cause.OUTAGE):
+            ours = track.stray.cause is Cause.US
+            return track.let_go(Switching.BACK_ON if ours else None, now), []
+        track = replace(track, stray=None)
+    if not held.comes_back:
+        return _leave(track, held, now), []
+    if held.lowered and not track.offline and (left := _unless_changed(track, held, now, seen)):
+        return left, []
+    if held.is_resting(now):
+        return track, []
+    if seen.owner_on is False:
+        return track.let_go(Switching.LEFT_OFF, now), []
+    return _try(track, held, now, seen, has_turn=has_turn)
+
+
+def _leave(track: Track, held: SwitchedOff, now: float) -> Track:
+    if held.hand is Hand.THEIRS:
+        # Nothing else would tell people that a tank which looks on is off.
+        return track.let_go(Switching.LEFT_OFF if held.assumed else None, now)
+    if held.confirmed or held.assumed or track.offline:
+        return track.let_go(Switching.LEFT_OFF, now)
+    return track if held.may_yet_go_off(now) else track.let_go()
+
+
+def _unless_changed(track: Track, held: SwitchedOff, now: float, seen: Seen) -> Track | None:
+    """Leave a thermostat that was set otherwise or turned off. A target would start some."""
+    left: Switching | None
+    if not seen.on or track.asked_off:
+        left = Switching.LEFT_OFF
+    elif not held.confirmed:
+        return None
+    elif not is_as_we_set_it(held, seen):
+        left = None
+    elif _saves_alike(held, seen):
+        return None
+    else:
+        left = Switching.LEFT_OFF
+    return track if now < track.shaky_until else track.let_go(left, now)
+
+
+def _saves_alike(held: SwitchedOff, seen: Seen) -> bool:
+    """Tell whether the old target suits its present mode: a heating one does not suit cooling."""
+    if seen.dial is None or held.before is None or held.temperature is None:
+        return False
+    return replace(seen.dial, setpoints=held.before).saving(held.temperature) is not None
+
+
+def _try(track: Track, held: SwitchedOff, now: float, seen: Seen, *, has_turn: bool) -> Step | None:
+    effort = track.effort if track.effort and track.effort.on else Effort(on=True, at=now)
+    online = not track.offline
+    # It shows on, so our off was lost, is late or does not show. One command undoes the last.
+    unseen = online and not held.confirmed and not (seen.mute and held.temperature is None)
+    if unseen and effort.tries:
+        return (track if held.may_yet_go_off(now) else track.let_go()), []
+    if effort.failed and now - effort.at > _LONGEST_WAIT:
+        return track.let_go(), []
+    if online and effort.is_due(now) and len(track.commands) < MOST_COMMANDS:
+        if not has_turn:
+            return None
+        track = replace(track, effort=effort.tried(now), commands=(*track.commands, now))
+        if seen.owner_on:
+            return track.let_go(), [Command(Action.HAND_BACK, held)]
+        if unseen and not held.may_yet_go_off(now):
+            track = track.let_go()
+        return track, [Command(Action.RESTORE, held)]
+    if effort.failed or not effort.is_overdue(now):
+        return replace(track, effort=effort), []
+    failure: list[Effect] = [Failure(held.appliance, on=True)]
+    return replace(track, effort=replace(effort, failed=True)), failure
