@@ -23,10 +23,14 @@ from homeassistant.util.yaml import load_yaml_dict
 from packaging.requirements import Requirement
 from PIL import Image
 
+from custom_components.prepaid_energy.condition import CONDITIONS
+from custom_components.prepaid_energy.trigger import TRIGGERS
+
 ROOT = Path(__file__).parents[1]
 INTEGRATION = ROOT / "custom_components" / "prepaid_energy"
 LANGUAGES = sorted(path.stem for path in INTEGRATION.glob("translations/*.json"))
 
+LINKS = ("documentation", "issue_tracker")
 HACS_KEYS = {
     "content_in_root",
     "country",
@@ -204,6 +208,7 @@ def test_translations_have_the_shape_that_hassfest_expects(english):
     assert set(english) <= {
         *("title", "common", "config", "config_subentries", "options", "selector", "device"),
         *("entity", "exceptions", "issues", "services", "system_health"),
+        *("triggers", "conditions"),
     }
     assert "title" not in english["config"]
     for subentry in english["config_subentries"].values():
@@ -235,6 +240,19 @@ def test_actions_texts_and_icons_are_in_step(english, icons):
             validate_selector(field["selector"])
 
 
+@pytest.mark.parametrize(("kind", "built"), [("trigger", TRIGGERS), ("condition", CONDITIONS)])
+def test_triggers_and_conditions_have_texts_and_icons(english, icons, kind, built):
+    described = load_yaml_dict(INTEGRATION / f"{kind}s.yaml")
+    described = {name: each for name, each in described.items() if not name.startswith(".")}
+
+    assert set(built) == set(described) == set(english[f"{kind}s"]) == set(icons[f"{kind}s"])
+    for name, description in described.items():
+        texts = english[f"{kind}s"][name]
+        assert {"name", "description"} <= set(texts), name
+        assert set(description.get("fields", {})) == set(texts.get("fields", {})), name
+        assert set(icons[f"{kind}s"][name]) == {kind}
+
+
 def test_icons_belong_to_translated_entities(english, icons):
     assert all(re.fullmatch(r"mdi:[a-z0-9-]+", icon) for _, icon in leaves(icons))
     for platform, entities in icons["entity"].items():
@@ -243,13 +261,14 @@ def test_icons_belong_to_translated_entities(english, icons):
             assert entity["default"] not in entity.get("state", {}).values(), key
 
 
-def test_the_zip_unpacks_into_a_whole_integration(tmp_path):
+def test_the_zip_unpacks_into_a_whole_integration(tmp_path, manifest):
     built = Path(release(ROOT, tmp_path).stdout.strip())
 
     assert built == tmp_path / read_json(ROOT / "hacs.json")["filename"]
     with zipfile.ZipFile(built) as archive:
         names = set(archive.namelist())
-        assert archive.read("manifest.json") == (INTEGRATION / "manifest.json").read_bytes()
+        shipped = json.loads(archive.read("manifest.json"))
+    assert shipped | {link: manifest[link] for link in LINKS} == manifest
     assert {path.relative_to(INTEGRATION).as_posix() for path in INTEGRATION.rglob("*.py")} < names
     assert {
         "LICENSE",
@@ -261,12 +280,56 @@ def test_the_zip_unpacks_into_a_whole_integration(tmp_path):
     } < names
 
 
-def test_the_zip_is_the_same_from_another_checkout(tmp_path):
-    other = tmp_path / "checkout"
-    for folder in ("custom_components", "scripts"):
-        shutil.copytree(ROOT / folder, other / folder)
+def checkout(folder, **remotes):
+    for name in ("custom_components", "scripts"):
+        shutil.copytree(ROOT / name, folder / name)
     for name in ("LICENSE", "hacs.json"):
-        shutil.copy(ROOT / name, other)
+        shutil.copy(ROOT / name, folder)
+    subprocess.run(["git", "init", "--quiet", folder], check=True)
+    for name, url in remotes.items():
+        subprocess.run(["git", "-C", folder, "remote", "add", name, url], check=True)
+    return folder
+
+
+def shipped_links(folder):
+    result = release(folder, folder / "dist")
+    with zipfile.ZipFile(result.stdout.strip()) as archive:
+        manifest = json.loads(archive.read("manifest.json"))
+    return [manifest[link] for link in LINKS], result.stderr
+
+
+@pytest.mark.parametrize(
+    "remotes",
+    [
+        {"origin": "https://git.example/ana/credit"},
+        {"origin": "https://ana:secret@git.example/ana/credit.git/"},
+        {"origin": "git@git.example:ana/credit.git", "fork": "https://git.example/bo/credit"},
+        {"home": "ssh://git@git.example:2222/ana/credit.git"},
+    ],
+)
+def test_the_zip_links_to_the_real_remote(tmp_path, remotes):
+    address = "https://git.example/ana/credit"
+    assert shipped_links(checkout(tmp_path, **remotes)) == ([address, f"{address}/issues"], "")
+
+
+@pytest.mark.parametrize("remotes", [{}, {"origin": "/srv/git.d/credit"}, {"origin": "a.b/credit"}])
+def test_without_a_remote_the_zip_links_nowhere_and_says_so(tmp_path, remotes):
+    links, warning = shipped_links(checkout(tmp_path, **remotes))
+    assert links == ["https://repository.invalid", "https://repository.invalid/issues"]
+    assert "do not publish" in warning
+
+
+def test_nothing_names_a_repository_of_ours():
+    """Anyone could register such a name, until the project has a home."""
+    patterns = ("*.md", "docs/*.md", "blueprints/**/*.yaml", ".github/**/*.yml", "card/src/**/*.ts")
+    patterns += ("custom_components/**/*.js*", "demo/**/*.json")
+    ours = re.compile(r"github(usercontent)?\.com(/|%2F)prepaid", re.IGNORECASE)
+    files = [path for pattern in patterns for path in ROOT.glob(pattern)]
+    assert [path.name for path in files if ours.search(path.read_text())] == []
+
+
+def test_the_zip_is_the_same_from_another_checkout(tmp_path):
+    first, other = checkout(tmp_path / "first"), checkout(tmp_path / "other")
     copy = other / INTEGRATION.relative_to(ROOT)
     os.utime(copy / "manifest.json", (0, 10**9))
     (copy / "manifest.json").chmod(0o600)
@@ -274,7 +337,7 @@ def test_the_zip_is_the_same_from_another_checkout(tmp_path):
     (copy / "__pycache__").mkdir(exist_ok=True)
     (copy / "__pycache__" / "stale.pyc").touch()
 
-    ours = Path(release(ROOT, tmp_path / "ours").stdout.strip())
+    ours = Path(release(first, tmp_path / "ours").stdout.strip())
     theirs = Path(release(other, tmp_path / "theirs").stdout.strip())
 
     assert ours.read_bytes() == theirs.read_bytes()

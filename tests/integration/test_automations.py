@@ -4,7 +4,6 @@ import html
 import re
 import shutil
 from pathlib import Path
-from urllib.parse import quote
 
 import pytest
 from homeassistant.setup import async_setup_component
@@ -49,10 +48,8 @@ def automate(home, hass, tmp_path):
 
 
 @pytest.mark.parametrize("path", BLUEPRINTS, ids=lambda path: path.stem)
-def test_each_blueprint_has_its_import_link(path):
-    source = parse_yaml(path.read_text())["blueprint"]["source_url"]
-    assert source.endswith(path.relative_to(ROOT).as_posix())
-    assert f"blueprint_import/?blueprint_url={quote(source, safe='')}\n" in DOCS
+def test_each_blueprint_is_linked_from_the_docs(path):
+    assert f"](../{path.relative_to(ROOT).as_posix()})" in DOCS
 
 
 async def test_every_pause_of_one_instant_is_told(family, hass, automate):
@@ -70,6 +67,15 @@ async def test_only_the_chosen_appliances_are_told_of(family, home, hass, automa
     assert [as_displayed(note) for note in shown(hass)] == [
         "Dryer is paused until midnight at least. Please switch it off if you can."
     ]
+
+
+async def test_a_pause_that_ends_today_is_told_with_its_time(family, home, hass, automate):
+    speaker = await install_speaker(hass)
+    await family.move_in(heater())
+    await automate("notify_on_pause", targets=[speaker.entity_id])
+    pause = {"event_type": "paused", "appliance": "Heater", "until": "2026-02-02T17:00:00+00:00"}
+    await home.set(home.entity("activity").entity_id, "2026-02-02T00:01:00+00:00", None, **pause)
+    assert speaker.said == ["Heater is paused until 17:00. Please switch it off if you can."]
 
 
 @pytest.mark.parametrize(

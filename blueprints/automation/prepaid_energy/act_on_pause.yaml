@@ -4,7 +4,6 @@ blueprint:
     Run any actions when an appliance is paused, and others when it may be used again.
     For example, turn a thermostat down and then back up.
   domain: automation
-  source_url: https://github.com/prepaid-energy/prepaid-energy/blob/main/blueprints/automation/prepaid_energy/act_on_pause.yaml
   homeassistant:
     min_version: 2026.10.0
   input:

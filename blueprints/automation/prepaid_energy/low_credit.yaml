@@ -4,7 +4,6 @@ blueprint:
     Run any actions when, at the usual use, the credit would run out before the top-up day.
     They can use the variables `days`, `runs_out`, `top_up_needed`, `balance` and `unit`.
   domain: automation
-  source_url: https://github.com/prepaid-energy/prepaid-energy/blob/main/blueprints/automation/prepaid_energy/low_credit.yaml
   homeassistant:
     min_version: 2026.10.0
   input:

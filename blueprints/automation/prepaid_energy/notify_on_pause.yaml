@@ -2,7 +2,6 @@ blueprint:
   name: "Prepaid Energy: notify on a pause"
   description: Tell someone when an appliance is paused.
   domain: automation
-  source_url: https://github.com/prepaid-energy/prepaid-energy/blob/main/blueprints/automation/prepaid_energy/notify_on_pause.yaml
   homeassistant:
     min_version: 2026.10.0
   input:
@@ -35,8 +34,10 @@ blueprint:
             domain: notify
     message:
       name: Message
-      description: The appliance's name takes the place of `[appliance]`.
-      default: "[appliance] is paused until midnight at least. Please switch it off if you can."
+      description: >-
+        The appliance's name takes the place of `[appliance]`, and the time when the pause may end
+        that of `[until]`.
+      default: "[appliance] is paused until [until]. Please switch it off if you can."
       selector:
         text:
 
@@ -55,7 +56,12 @@ variables:
   appliances: !input appliances
   targets: !input targets
   wording: !input message
-  text: "{{ wording | replace('[appliance]', trigger.to_state.attributes.appliance) }}"
+  text: >-
+    {% set pause = trigger.to_state.attributes %}
+    {%- set end = as_local(as_datetime(pause.until)) if pause.until else none %}
+    {%- set today = end and end.date() == now().date() %}
+    {{- wording | replace('[until]', end.strftime('%H:%M') if today else 'midnight at least')
+                | replace('[appliance]', pause.appliance) }}
 
 conditions: "{{ not appliances or trigger.to_state.attributes.device_id in appliances }}"
 

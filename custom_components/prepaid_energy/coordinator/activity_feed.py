@@ -10,7 +10,8 @@ from ..wallet import Activity
 class ActivityFeed:
     """One wallet's activities."""
 
-    def __init__(self) -> None:
+    def __init__(self, announce: Callable[[Activity], None]) -> None:
+        self._announce = announce
         self._listeners: list[Callable[[Activity], None]] = []
         # Kept until Home Assistant has started, when automations can hear them.
         self._backlog: list[Activity] | None = []
@@ -29,6 +30,7 @@ class ActivityFeed:
             return
         for listener in self._listeners:
             listener(activity)
+        self._announce(activity)
 
     @callback
     def async_release_backlog(self) -> None:

@@ -2,18 +2,29 @@
 
 import logging
 from datetime import datetime
+from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_state_change_event, async_track_utc_time_change
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from ..engine import events as ev
 from ..engine.report import Snapshot, take_snapshot
 from ..engine.state import State
 from ..home import events_for
-from ..wallet import RepairList, Stored, WalletConfig, WalletStore, activity_of, translated_refusals
+from ..wallet import (
+    Activity,
+    RepairList,
+    Stored,
+    WalletConfig,
+    WalletStore,
+    activity_of,
+    translated_refusals,
+)
 from .activity_feed import ActivityFeed
 from .driver import Driver
 from .keeper import Keeper
@@ -24,6 +35,9 @@ from .throttle import Throttle
 _LOGGER = logging.getLogger(__name__)
 
 type WalletEntry = ConfigEntry[WalletCoordinator]
+
+# Every wallet's activities, for listeners that outlive a reload.
+SIGNAL_ACTIVITY: SignalType[WalletCoordinator, Activity] = SignalType(f"{DOMAIN}_activity")
 
 
 class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
@@ -44,7 +58,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         self.keeper = Keeper(self._driver, store, stored, RepairList(hass, entry, "saving"))
         recorder = RecorderAccess(hass, self._driver, RepairList(hass, entry, "recorder"))
         self.planner = Planner(recorder, self._driver, self.keeper, self._publish)
-        self.activities = ActivityFeed()
+        self.activities = ActivityFeed(partial(async_dispatcher_send, hass, SIGNAL_ACTIVITY, self))
         self._throttle = Throttle(hass, self._driver, lambda: self.async_handle(ev.TimePassed()))
         self._stop_watching: list[CALLBACK_TYPE] = []
 

@@ -9,6 +9,7 @@ from .permissions import async_check_permission, is_permitted
 from .repair_list import Problem, RepairList, async_clear_problems
 from .storage import VERSION, LastForecast, NotSavedError, Stored, UnreadableError, WalletStore
 from .switch_config import Safeguard, Switch, safeguard_for
+from .targets import targeted
 from .wording import Wording, plain_markdown
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "plain_markdown",
     "read_config",
     "safeguard_for",
+    "targeted",
     "translated_refusals",
     "unique_id",
 ]

@@ -1,0 +1,12 @@
+is_allowed:
+  target:
+    entity:
+      - integration: prepaid_energy
+        domain: binary_sensor
+  fields:
+    behavior:
+      required: true
+      default: any
+      selector:
+        automation_behavior:
+          mode: condition
