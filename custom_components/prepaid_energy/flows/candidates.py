@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
 from .. import const as c
-from ..home import async_energy_preferences
+from ..home import Wiring, async_energy_preferences
 from .meters_found import Meter, async_meters, words
 from .suggestions import suggest_name, suggest_switch
 from .taken import grid_meters, of_appliances, own_entities
@@ -107,30 +106,22 @@ async def async_spare_switches(
     """Return the switches with no meter. Those of something hungry have an estimate."""
     meters = await async_meters(hass)
     sources = {*meters, *(each.source for each in metered if each.source)} - {*used}
-    taken = {
+    wiring = Wiring(hass)
+    switches = {
         *(suggest_switch(hass, source) for source in sources),
         *of_appliances(hass, c.CONF_SWITCH_ENTITY),
-        *own_entities(hass),
     }
+    taken = own_entities(hass).union(*(wiring.reach(switch) for switch in switches if switch))
     spare = {}
     for state in hass.states.async_all(_UNMETERED_DOMAINS):
-        registered = er.async_get(hass).async_get(state.entity_id)
-        if state.entity_id not in taken and not (registered and registered.entity_category):
-            name = _device_name(hass, registered) or state.name
-            spare[state.entity_id] = Candidate(
-                name=name, switch=state.entity_id, daily_estimate=_guess_kwh(name)
-            )
+        switch = state.entity_id
+        registered = er.async_get(hass).async_get(switch)
+        is_setting = registered and registered.entity_category
+        # A plug that a thermostat works is offered as that thermostat.
+        if not (is_setting or wiring.reach(switch) & taken or wiring.owners(switch)):
+            name = state.name if registered and registered.name else suggest_name(hass, switch)
+            spare[switch] = Candidate(name=name, switch=switch, daily_estimate=_guess_kwh(name))
     return spare
-
-
-def _device_name(hass: HomeAssistant, switch: er.RegistryEntry | None) -> str | None:
-    """Return the name of a switch's device, unless that switches several things."""
-    if switch is None or switch.device_id is None or switch.name:
-        return None
-    siblings = er.async_entries_for_device(er.async_get(hass), switch.device_id)
-    alone = sum(e.domain in _UNMETERED_DOMAINS and not e.entity_category for e in siblings) == 1
-    device = dr.async_get(hass).async_get(switch.device_id)
-    return device.name_by_user or device.name if device and alone else None
 
 
 def _guess_kwh(name: str) -> float | None:

@@ -11,6 +11,7 @@ from homeassistant.helpers import selector as sel
 
 from .. import const as c
 from ..engine.settings import MAX_APPLIANCES
+from ..wallet import Safeguard
 from .candidates import Candidate, async_metered, async_spare_switches
 from .fields import Data, Fields, Problems, merged, number, ranking, rows, several
 from .suggestions import looks_essential, looks_like_cycles
@@ -63,12 +64,14 @@ class Ranking:
             c.CONF_FINISH_CYCLE: [key for key, each in listed if looks_like_cycles(each.name)],
         }
 
-    def subentries(self, typed: Mapping[str, Any], problems: Problems) -> list[ConfigSubentryData]:
+    def subentries(
+        self, hass: HomeAssistant, typed: Mapping[str, Any], problems: Problems
+    ) -> list[ConfigSubentryData]:
         """Return the chosen appliances, with priorities in the order given."""
         chosen = self._chosen(typed, problems)
         if len(chosen) > MAX_APPLIANCES:
             problems.add(APPLIANCES, "too_many_appliances", limit=str(MAX_APPLIANCES))
-        subentries = []
+        made: dict[str, tuple[str, Data]] = {}
         for priority, (key, each) in enumerate(chosen.items(), 1):
             data: Data = {
                 c.CONF_SOURCE: each.source,
@@ -81,15 +84,19 @@ class Ranking:
                 # It had no tick boxes.
                 data[c.CONF_ESSENTIAL] = looks_essential(each.name)
                 data[c.CONF_FINISH_CYCLE] = looks_like_cycles(each.name)
-            subentries.append(
-                ConfigSubentryData(
-                    data=merged({}, (), data),
-                    subentry_type=c.SUBENTRY_APPLIANCE,
-                    title=each.name,
-                    unique_id=None,
-                )
+            made[key] = each.name, merged({}, (), data)
+        guard = Safeguard(hass, made)
+        for _, data in made.values():
+            # An essential keeps its own switch, which tells what plug to protect.
+            switch = None if data[c.CONF_ESSENTIAL] else data.get(c.CONF_SWITCH_ENTITY)
+            if switch and guard.essential_on(switch) is not None:
+                del data[c.CONF_SWITCH_ENTITY]
+        return [
+            ConfigSubentryData(
+                data=data, subentry_type=c.SUBENTRY_APPLIANCE, title=name, unique_id=None
             )
-        return subentries
+            for name, data in made.values()
+        ]
 
     def _chosen(self, typed: Mapping[str, Any], problems: Problems) -> dict[str, Candidate]:
         # A tick keeps what was taken off the list, unless it is only our guess at a washer.

@@ -123,7 +123,7 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
             typed = user_input or {}
             data = merged(self._data, (), {str(key): typed.get(str(key)) for key in left_over})
             problems = check_weekly_spend(data)
-            subentries = ranking.subentries(typed, problems)
+            subentries = ranking.subentries(self.hass, typed, problems)
             if subentries and lacks_price(data):
                 problems.add(c.CONF_PRICE, "appliances_need_price")
             if c.CONF_PRICE in left_over:

@@ -127,6 +127,26 @@ async def test_a_plug_is_one_appliance_however_many_sensors_it_has(home):
     ]
 
 
+async def test_a_circuit_that_feeds_the_fridge_is_given_no_switch(home):
+    await add_plugs(home, "Kitchen", "Fridge")
+    fridge = {
+        "stat_consumption": "sensor.fridge_energy",
+        "included_in_stat": "sensor.kitchen_energy",
+    }
+    await fill_energy_dashboard(home, devices=["sensor.kitchen_energy", fridge])
+    await (await (await past_the_credit(home)).submit(price=0.5)).submit()
+    switches = {name: data.get("switch_entity") for name, data in appliances(home).items()}
+    assert switches == {"Kitchen": None, "Fridge": "switch.fridge"}
+
+
+async def test_a_group_of_metering_plugs_is_not_offered_as_one_more_appliance(home):
+    await add_plugs(home, "Heater")
+    home.hass.states.async_set("switch.heater_group", "on", {"entity_id": ["switch.heater"]})
+    screens = await (await past_the_credit(home)).submit(price=0.5)
+    assert screens.labels("appliances") == ["Heater"]
+    assert "unmetered" not in screens.fields
+
+
 async def test_the_price_is_asked_again_once_there_are_appliances_to_price(home):
     await add_plugs(home, "Heater")
     screens = await (await past_the_credit(home)).submit(weekly_spend=21)
