@@ -37,6 +37,7 @@ export interface Appliance {
   spent_today: number;
   used_today_kwh: number;
   forecast_kwh: number | null;
+  forecast_cost: number | null;
   outranked_by_cheaper: boolean;
   hourly_cost: number | null;
   cycle_cost: number | null;
@@ -59,7 +60,7 @@ interface Confidence {
   wants_reading: boolean;
 }
 
-/** All but `usual_top_up` and `kwh_before_dearer` are money, also in a kWh wallet. */
+/** All but `usual_top_up`, `owed_by_then` and the kWh are money, also in a kWh wallet. */
 interface Buying {
   top_up_cost: number | null;
   shortfall_cost: number | null;
@@ -74,6 +75,7 @@ interface Buying {
   kwh_before_dearer: number | null;
   cost_until_first: number | null;
   power_off_at: string | null;
+  owed_by_then: number | null;
   least_to_pay: number | null;
 }
 
@@ -106,7 +108,7 @@ export interface View extends Confidence, Buying {
   free_today: number | null;
   per_day: number | null;
   daily_allowance: number | null;
-  spent_today: number;
+  cost_today: number;
   runs_out: string | null;
   top_up_needed: number | null;
   shortfall: number;
@@ -143,12 +145,16 @@ export interface Payment {
 
 /** The wallet as it would be after a top-up. */
 export interface Preview extends View {
-  payment: Payment | null;
+  payment?: Payment;
 }
 
-export type Share =
-  | { kind: "appliance"; name: string | null; amount: number }
-  | { kind: "other" | "estimated" | "fixed"; amount: number };
+export interface Share {
+  kind: "appliance" | "other" | "estimated" | "fixed";
+  /** An appliance's, unless it has been removed. */
+  name: string | null;
+  amount: number;
+  estimated: boolean;
+}
 
 /** A top-up or a correction. A `reading` is a correction that is also counted as use. */
 export interface Change {

@@ -22,6 +22,7 @@ describe("an appliance", () => {
     [{ hours_left: 1.9, uses_left: 1, cycle_cost: 0.3 }, "One use"],
     [{ uses_left: 3, cycle_cost: 0.3 }, "3 uses"],
     [{ uses_left: 0, cycle_cost: 0.3 }, "Under one use"],
+    [{ hours_left: 1, uses_left: 0, cycle_cost: 1.5 }, "About 1 hour"],
     [{}, "OK to use"],
     [{ ...PAUSED, hours_left: 2 }, "Paused"],
   ])("shows what it has left in time or uses, with %j", (changes, text) => {
@@ -68,8 +69,9 @@ describe("an appliance", () => {
   });
 
   it("costs so much a use if it runs in cycles, and otherwise an hour", () => {
-    const washer = appliance("Washer", { cycle_cost: 0.3 });
-    expect(runningCost({ ...washer, finish_cycle: true }, words)).toBe("£0.30 a use");
+    const washer = appliance("Washer", { cycle_cost: 1.5 });
+    expect(runningCost({ ...washer, finish_cycle: true }, words)).toBe("£1.50 a use");
+    expect(runningCost({ ...washer, metered: false }, words)).toBe("£0.60 a day");
     expect(runningCost(washer, words)).toBe("£0.45 an hour");
     expect(runningCost({ ...washer, hourly_cost: null }, words)).toBeUndefined();
   });
@@ -77,7 +79,7 @@ describe("an appliance", () => {
   it("is simply fine to use when there is enough credit", () => {
     const enough = view({ status: "comfortable" });
     expect(standing(appliance("TV", { hours_left: 2 }), enough, words)).toBe("OK to use");
-    expect(sharing(enough, words)).toBeUndefined();
+    expect(sharing({ ...enough, free_today: 0 }, words)).toBe("What matters most is first.");
   });
 
   it("asks to be kept off unless it is switched for the user", () => {
@@ -111,7 +113,8 @@ describe("an appliance", () => {
   it("says that amounts are shared once there are several", () => {
     const appliances = ["TV", "Kettle"].map((name) => appliance(name, { hours_left: 1 }));
     expect(sharing(view({ appliances }), words)).toBe("They share what is left today.");
-    expect(sharing(view(), words)).toBeUndefined();
+    expect(sharing(view(), words)).not.toContain("share");
+    expect(sharing(view({ free_today: 0 }), words)).toContain("comes from later days");
   });
 
   it("does not speak for the hours before the wallet was set up", () => {

@@ -5,6 +5,7 @@ import type { View } from "../src/view";
 import { appliance, BUDGET, NOW, preview, TOKENS, view, wording } from "./fixtures";
 import { find, Home, press, screenText, type, wait } from "./home";
 
+const FRIENDLY = { power_off_at: "2026-12-28T10:00:00Z", owed_by_then: 3, least_to_pay: 3.01 };
 const plain = (lines: string[]) => lines.join(" ").replace(/\s/g, " ");
 
 it.each<[Partial<View>, string[]]>([
@@ -16,7 +17,8 @@ it.each<[Partial<View>, string[]]>([
   ],
   [{ shortfall: 7.5, usual_top_up: 7.5 }, ["£7.50 least for essentials"]],
   [{ shortfall: 2, appliances: [] }, ["£2.00 at the very least", "£7.50 to be safe"]],
-  [{ least_to_pay: 3 }, ["£3.00 to keep the power on", "£7.50 for no pauses"]],
+  [FRIENDLY, ["£7.50 for no pauses"]],
+  [{ ...FRIENDLY, status: "empty" }, ["£3.01 to keep the power on", "£7.50 for no pauses"]],
   [BUDGET, ["£10.00 next, from your budget"]],
   [TOKENS, ["≈ R 64.00 20.00 kWh for no pauses"]],
   [{ ...TOKENS, top_up_cost: null }, ["20.00 kWh for no pauses"]],
@@ -34,7 +36,8 @@ it.each<[Partial<View>, RegExp]>([
     /^The credit on the meter may run out on Thursday.* £50.00 of your £60.00 budget is left\.$/,
   ],
   [{ debt_owed: 30 }, /^£30.00 of debt/],
-  [{ power_off_at: "2026-12-28T10:00:00Z" }, /power would go off on Monday,? 28 Dec, 10:00\.$/],
+  [{ ...FRIENDLY, status: "at_risk" }, /go off on Monday,? 28 Dec, 10:00, with about £3.00 owed/],
+  [{ ...FRIENDLY, status: "comfortable", runs_out: "2026-12-27T09:00:00Z" }, /^$/],
   [
     { ...TOKENS, kwh_before_dearer: 12, cost_until_first: 40 },
     /^After 12 kWh .* R 40.00 is enough .* estimated/,

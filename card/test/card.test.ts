@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { appliance, NOW, preview, view } from "./fixtures";
+import { appliance, NOW, PAUSED, preview, view } from "./fixtures";
 import { find, Home, press, screenText, type, wait } from "./home";
 
 let home: Home;
@@ -205,6 +205,12 @@ describe("in use", () => {
     await home.lastCall.answer({ cost: 1.35, gives_way: [] });
     await press("End boost");
     expect(home.lastCall).toMatchObject({ service: "end_boost", data: { device_id: "heater" } });
+  });
+
+  it("does not price a boost by the hour where there is no meter", async () => {
+    await home.publish(view({ appliances: [appliance("Geyser", { ...PAUSED, metered: false })] }));
+    expect(screenText()).toContain("up to a day's worth, about £0.60.");
+    expect(screenText()).not.toContain("£0.45");
   });
 
   it("shows the balance less what a late meter has yet to report", async () => {

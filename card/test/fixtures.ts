@@ -32,6 +32,7 @@ export function appliance(name: string, changes: Partial<Appliance> = {}): Appli
     spent_today: 0.3,
     used_today_kwh: 1.2,
     forecast_kwh: 2,
+    forecast_cost: 0.6,
     outranked_by_cheaper: false,
     hourly_cost: 0.45,
     cycle_cost: null,
@@ -80,7 +81,7 @@ export function view(changes: Partial<View> = {}): View {
     free_today: 0.9,
     per_day: 3.2,
     daily_allowance: 3.1,
-    spent_today: 1.85,
+    cost_today: 1.85,
     runs_out: "2026-12-24T18:30:00+00:00",
     top_up_needed: 7.5,
     shortfall: 0,
@@ -114,6 +115,7 @@ export function view(changes: Partial<View> = {}): View {
     kwh_before_dearer: null,
     cost_until_first: null,
     power_off_at: null,
+    owed_by_then: null,
     least_to_pay: null,
     following_top_up: null,
     last_top_up: null,
@@ -160,7 +162,7 @@ export function preview(changes: Partial<View>, payment?: Partial<Payment>): Pre
   const nothingTaken = { fee: 0, tax: 0, monthly_charge: 0, debt: 0, dearer_block: false };
   const price = { estimated: false, odd_price: false, price: 3.2, usual_price: 3.2 };
   const plain = { paid: 160, credited: 50, ...nothingTaken, ...price };
-  return { ...view(changes), payment: payment ? { ...plain, ...payment } : null };
+  return { ...view(changes), payment: payment ? { ...plain, ...payment } : undefined };
 }
 
 export function period(changes: Partial<Period> = {}): Period {
@@ -171,9 +173,9 @@ export function period(changes: Partial<Period> = {}): Period {
       { date: "2026-12-21", amount: 2.5, estimated: 1 },
     ],
     shares: [
-      { kind: "appliance", name: "Heater", amount: 5.5 },
-      { kind: "estimated", amount: 1 },
-      { kind: "fixed", amount: 1 },
+      { kind: "appliance", name: "Heater", amount: 5.5, estimated: false },
+      { kind: "estimated", name: null, amount: 1, estimated: true },
+      { kind: "fixed", name: null, amount: 1, estimated: false },
     ],
     changes: [{ kind: "top_up", time: "2026-12-20T09:00:00+00:00", amount: 20, paid: null }],
     ...changes,

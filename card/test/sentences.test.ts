@@ -5,7 +5,7 @@ import type { View } from "../src/view";
 import { BUDGET, view, wording } from "./fixtures";
 
 const words = wording();
-const BLIND = { accounted: false, has_grid_meter: false, appliances: [], spent_today: 0 };
+const BLIND = { accounted: false, has_grid_meter: false, appliances: [], cost_today: 0 };
 const SOON = "2026-12-22T21:00:00+00:00";
 
 describe("the wallet", () => {
@@ -20,7 +20,8 @@ describe("the wallet", () => {
     [{ status: "empty" }, /has probably run out/],
     [{ status: "at_risk", credit: -1, unreported: 15.2 }, /has probably run out/],
     [{ status: "empty", estimated: false }, /has run out/],
-    [{ status: "learning" }, /^It is too soon to say/],
+    [{ status: "learning", accounted: false, runs_out: null }, /^It is too soon to say/],
+    [{ accounted: false }, /^Your credit may run out on Thursday.*, or sooner\.$/],
     [{ appliances: [] }, /^Your credit may run out on Thursday/],
     [{ appliances: [], runs_out: null }, /may only just last/],
     [{ status: "at_risk", lasts_until: SOON, accounted: false }, /21:00, or sooner\.$/],
@@ -60,6 +61,7 @@ describe("the wallet", () => {
         .join("|");
     expect(shown({})).toBe("Left today|£0.90|after essentials");
     expect(shown({ accounted: false })).toBe("Left for each day|£3.20|if it is to last");
+    expect(shown({ status: "comfortable", free_today: 0 })).toMatch(/^Left for each day/);
     expect(shown({ appliances: [] })).toBe("Left for each day|£3.20|you usually use £4.40");
   });
 
@@ -102,9 +104,10 @@ describe("how sure it is", () => {
     [{}, /^Without pauses, .* is 12%\. .* between Wednesday and Friday\.$/],
     [{ latest: null }, /as early as Wednesday\.$/],
     [{ earliest: SOON, latest: SOON, chance: 0 }, /under 1%\. .* run out tomorrow\.$/],
-    [{ status: "comfortable", chance: 100 }, /^Chance that it lasts: over 99%\.$/],
+    [{ status: "comfortable", chance: 99 }, /^Chance that it lasts: 99%\.$/],
     [{ early: true, basis: "weekly_spend" }, /early estimate, from the weekly spend/],
     [{ accounted: false }, /^$/],
+    [{ accounted: false, early: true }, /^This is an early estimate: your meter/],
     [{ status: "empty" }, /^$/],
   ])("is told with %j", (changes, text) => {
     expect(sureness(view(changes), words).join(" ")).toMatch(text);

@@ -30,7 +30,11 @@ it("is fetched only while it is open, and again only when the balance moves", as
 
 it("gives in words all that it draws, for this period and the last", async () => {
   await press("Where it went");
-  const previous = period({ total: 30, shares: [{ kind: "other", amount: 30 }], changes: [] });
+  const previous = period({
+    total: 30,
+    shares: [{ kind: "other", name: null, amount: 30, estimated: false }],
+    changes: [],
+  });
   await home.lastCall.answer({ current: period(), previous });
   expect(screenText()).toMatch(/20 Dec £5.00 .* 21 Dec about £2.50/);
   expect(screenText()).toContain("Heater £5.50 Not measured (estimated) £1.00 Fixed charges £1.00");

@@ -71,7 +71,7 @@ export class ApplianceRow extends Part {
 
   private renderBoost() {
     const { view, words } = this.wallet;
-    const { allowed, reason, device_id, gives_way } = this.appliance;
+    const { allowed, reason, device_id, gives_way, metered, forecast_cost: day } = this.appliance;
     if (!view.can_control) return nothing;
     if (reason === "boosted" || reason === "overridden") {
       const end = () => this.change((actions) => actions.endBoost(device_id));
@@ -80,20 +80,24 @@ export class ApplianceRow extends Part {
     if (allowed) return nothing;
     return html`<fieldset class="stack">
       <legend>${this.t("boost.title")}</legend>
-      <p>${givesWay(gives_way, words)}</p>
+      <p>
+        ${!metered && day ? this.t("boost.no_meter", { amount: words.cost(day) }) : nothing}
+        ${givesWay(gives_way, words)}
+      </p>
       <div class="tiles">${BOOST_MINUTES.map((minutes) => this.renderLength(minutes))}</div>
     </fieldset>`;
   }
 
   private renderLength(minutes: (typeof BOOST_MINUTES)[number]): TemplateResult {
     const { words } = this.wallet;
-    const { device_id, hourly_cost: hourly } = this.appliance;
+    const { device_id, hourly_cost: hourly, metered } = this.appliance;
     const cost = ((hourly ?? 0) * minutes) / 60;
     const start = () =>
       this.change(async (actions) => {
         this.boost = await actions.boost(device_id, minutes);
       });
-    const lines = hourly ? [`≈\u00a0${words.amount(cost)}`, words.worth(cost)] : [];
+    // An estimate is spread over the day, and a cold tank can draw all of it in an hour.
+    const lines = hourly && metered ? [`≈\u00a0${words.amount(cost)}`, words.worth(cost)] : [];
     return html`<button aria-disabled=${this.busy} @click=${start}>
       ${this.t(`boost.${minutes}`)}
       ${lines.map((line) => (line ? html`<span class="quiet">${line}</span>` : nothing))}
@@ -112,7 +116,10 @@ export class ApplianceRow extends Part {
     const { boost, appliance } = this;
     if (!boost || appliance.reason !== "boosted") return "";
     const { words } = this.wallet;
-    const cost = boost.cost ? this.t("boost.cost", { amount: words.cost(boost.cost) }) : "";
+    const cost =
+      boost.cost && appliance.metered
+        ? this.t("boost.cost", { amount: words.cost(boost.cost) })
+        : "";
     return `${cost} ${givesWay(boost.gives_way, words)}`.trim();
   }
 }

@@ -91,7 +91,7 @@ export class SpendingView extends Part {
     const largest = Math.max(...period.shares.map(({ amount }) => amount));
     const shares = period.shares.map(
       (share) => html`${line(this.nameOf(share), words.cost(share.amount))}
-        <div class="bar ${share.kind === "estimated" ? "estimated" : ""}"
+        <div class="bar ${share.estimated ? "estimated" : ""}"
           style="width: ${Math.max((100 * share.amount) / largest, 0)}%"></div>`,
     );
     const partial = !view.accounted && !view.has_grid_meter;
@@ -100,9 +100,12 @@ export class SpendingView extends Part {
   }
 
   private nameOf(share: Share): string {
-    if (share.kind === "appliance") return share.name ?? this.t("share.removed");
-    const { kind } = share;
-    const alone = this.wallet.view.appliances.every(({ metered }) => !metered);
+    const { kind, name, estimated } = share;
+    if (kind === "appliance") {
+      if (name === null) return this.t("share.removed");
+      return estimated ? this.t("share.guessed", { name }) : name;
+    }
+    const alone = this.wallet.view.appliances.length === 0;
     return this.t(alone && kind !== "fixed" ? `share.${kind}_alone` : `share.${kind}`);
   }
 
@@ -115,8 +118,8 @@ export class SpendingView extends Part {
 }
 
 /** Differs whenever the ledger may. */
-function revision({ balance, balance_as_of, spent_today, next_top_up }: View): string {
-  return [balance, balance_as_of, spent_today, next_top_up].join();
+function revision({ balance, balance_as_of, cost_today, next_top_up }: View): string {
+  return [balance, balance_as_of, cost_today, next_top_up].join();
 }
 
 function line(name: string, value: string): TemplateResult {

@@ -5,6 +5,12 @@ import { isFirstDay } from "./wallet";
 import type { Wording } from "./wording";
 
 const MOST_NAMES = 3;
+/** A kettle or a wash is over within this. Longer runs, such as a heater's, are told in hours. */
+const LONGEST_USE_HOURS = 2;
+
+function comesInUses({ finish_cycle, cycle_cost: use, hourly_cost: hour }: Appliance): boolean {
+  return !!use && (finish_cycle || use <= LONGEST_USE_HOURS * (hour ?? 0));
+}
 
 /**
  * What is left for it today, in uses or time. That is never more than the day has free: the detail
@@ -15,7 +21,7 @@ function allowance(appliance: Appliance, view: View, words: Wording): string | u
   if (reason !== "within_plan" || view.status === "comfortable") return undefined;
   const affordable = (count: number, cost: number | null) =>
     metered && cost && view.free_today !== null ? Math.min(count, view.free_today / cost) : count;
-  if (uses !== null) {
+  if (uses !== null && comesInUses(appliance)) {
     if (uses === 0) return words.t("appliance.no_use");
     const count = Math.floor(affordable(uses, appliance.cycle_cost));
     if (count < 1) return undefined;
@@ -37,10 +43,16 @@ export function standing(appliance: Appliance, view: View, words: Wording): stri
   return allowance(appliance, view, words) ?? words.t(`standing.${appliance.reason}`);
 }
 
-/** Why the appliances cannot each have all that is shown. */
+/** How the list squares with what is left today. */
 export function sharing(view: View, words: Wording): string | undefined {
-  const sharers = view.appliances.filter((each) => each.metered && allowance(each, view, words));
-  return sharers.length > 1 ? words.t("appliance.shared") : undefined;
+  const { appliances, free_today: free } = view;
+  const spent =
+    view.accounted && view.status !== "comfortable" && free !== null && !words.shows(free);
+  if (spent && appliances.some(({ reason }) => reason === "within_plan"))
+    return words.t("appliance.borrowing");
+  const sharers = appliances.filter((each) => each.metered && allowance(each, view, words));
+  if (sharers.length > 1) return words.t("appliance.shared");
+  return appliances.length > 1 ? words.t("appliance.ranked") : undefined;
 }
 
 export function usedToday(appliance: Appliance, view: View, words: Wording): string {
@@ -89,14 +101,18 @@ export function schedule({ runs, reason }: Appliance, words: Wording): string | 
   return words.t("appliance.runs", { hours: words.list(runs.map((run) => words.hours(...run))) });
 }
 
-/** What one use, or an hour, of it costs. */
+/** What one use or an hour of it costs; or a day, where it is always on or has no meter. */
 export function runningCost(appliance: Appliance, words: Wording): string | undefined {
-  const { finish_cycle: cycles, cycle_cost: use, hourly_cost: hour } = appliance;
-  if (cycles && use) return words.t("appliance.per_use", { amount: words.cost(use) });
-  if (!hour) return undefined;
-  return words.shows(hour)
-    ? words.t("appliance.per_hour", { amount: words.cost(hour) })
-    : words.t("appliance.next_to_nothing");
+  const { essential, metered, forecast_cost, cycle_cost, hourly_cost } = appliance;
+  const [per, cost] =
+    metered && comesInUses(appliance)
+      ? (["use", cycle_cost] as const)
+      : essential || !metered
+        ? (["day", forecast_cost] as const)
+        : (["hour", hourly_cost] as const);
+  if (!cost) return undefined;
+  const amount = words.shows(cost) ? words.cost(cost) : words.t("appliance.next_to_nothing");
+  return words.t(`appliance.per_${per}`, { amount });
 }
 
 /** The detail behind its row. */

@@ -32,7 +32,7 @@ export function offers(view: View, words: Wording): Offer[] {
   const needs = [
     ...ofCredit(purposeOfAll(view), view.top_up_needed, view.top_up_cost),
     ...ofCredit(least, view.shortfall, view.shortfall_cost),
-    ...offer("buy.keep_on", view.least_to_pay, null),
+    ...offer("buy.keep_on", powerOff(view) ? view.least_to_pay : null, null),
     ...offer("buy.next", view.buy_next, null),
   ].sort((a, b) => (a.money ?? a.kwh ?? 0) - (b.money ?? b.kwh ?? 0));
   // Of two that are the same, the one that promises less is true either way.
@@ -60,13 +60,19 @@ export function needsNothing(view: View): boolean {
   );
 }
 
+/** When friendly hours would end and the power go, unless the credit lasts or pauses make it. */
+function powerOff(view: View): string | null {
+  const saved = view.status === "rationing" && canPause(view) && !leansOnBudget(view);
+  return tooSoon(view.runs_out, view) && !saved ? view.power_off_at : null;
+}
+
 /** What cannot wait: when the meter empties in spite of a budget, and when the power would go. */
 export function deadlines(view: View, words: Wording): string[] {
-  const { power_off_at: off } = view;
+  const [off, owed] = [powerOff(view), view.owed_by_then ?? 0];
   const empties = leansOnBudget(view) && view.status !== "empty" && tooSoon(view.runs_out, view);
   return [
     empties && words.t("buy.before", { when: words.moment(empties) }),
-    off && words.t("buy.power_off", { when: words.exactly(off) }),
+    off && words.t("buy.power_off", { when: words.exactly(off), amount: words.amount(owed) }),
   ].filter((text) => typeof text === "string");
 }
 

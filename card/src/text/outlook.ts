@@ -41,7 +41,12 @@ export function outlook(view: View, words: Wording): string {
       ? words.day(words.dateEnding(view.plan_ends))
       : t("outlook.goal", { day: words.onDay(view.next_top_up) });
   if (status === "at_risk") return warning(view, words, goal);
-  if (!view.accounted || status === "learning") return t("outlook.unknown", { goal });
+  if (!view.accounted || status === "learning") {
+    const end = tooSoon(view.runs_out, view);
+    return end
+      ? t("outlook.or_sooner", { when: words.moment(end) })
+      : t("outlook.unknown", { goal });
+  }
   const budget = leansOnBudget(view);
   if (status === "comfortable") {
     return t(budget ? "outlook.budget" : "outlook.comfortable", { goal });
@@ -68,18 +73,19 @@ function warning(view: View, words: Wording, goal: string): string {
 /** The chance, the likely end, and what an early estimate rests on. */
 export function sureness(view: View, words: Wording): string[] {
   const { accounted, chance, status, basis } = view;
-  if (!accounted || chance === null || status === "empty") return [];
+  if (status === "empty") return [];
+  const early = view.early && basis !== "none" ? [words.t(`sure.early_${basis}`)] : [];
+  if (!accounted || chance === null) return early;
   const paused = status !== "comfortable" && canPause(view);
   return [
     words.t(paused ? "sure.chance_unpaused" : "sure.chance", { percent: odds(chance, words) }),
     status !== "comfortable" && !leansOnBudget(view) && likelyEnd(view, words),
-    view.early && basis !== "none" && words.t(`sure.early_${basis}`),
+    ...early,
   ].filter((text) => typeof text === "string");
 }
 
-/** Nothing is certain, so neither 0% nor 100% is shown. */
+/** Nothing is certain, so 0% is not shown. The integration stops at 99%. */
 export function odds(chance: number, words: Wording): string {
-  if (chance > 99) return words.t("sure.over", { percent: words.percent(99) });
   if (chance < 1) return words.t("sure.under", { percent: words.percent(1) });
   return words.percent(chance);
 }

@@ -23,7 +23,7 @@ export function whereItGoes({ payment, unit }: Preview, words: Wording): string[
 }
 
 /** The question to put before saving a receipt whose price is far from the last ones. */
-export function oddPrice(payment: Payment | null, words: Wording): string | undefined {
+export function oddPrice(payment: Payment | undefined, words: Wording): string | undefined {
   if (!payment?.odd_price) return undefined;
   return words.t("payment.odd", {
     price: words.money(payment.price ?? 0),

@@ -18,7 +18,7 @@ export function provenance(view: View, words: Wording): string {
   if (source === "unknown" || !asOf) return words.t("balance.estimated");
   const counted = view.estimated || words.shows(view.unreported);
   // With nothing to count by, the figure is still the reading itself.
-  const moved = counted && (view.accounted || isMeasured(view) || view.spent_today > 0);
+  const moved = counted && (view.accounted || isMeasured(view) || view.cost_today > 0);
   return words.t(moved ? `balance.${source}_estimated` : `balance.${source}`, {
     ago: words.ago(asOf),
   });
@@ -44,7 +44,9 @@ export function leftToday(view: View, words: Wording): Figure | undefined {
     worth: amount > 0 ? words.worth(amount) : undefined,
     note,
   });
-  if (view.accounted && free !== null && canPause(view)) {
+  // With enough credit, a day's usual share being spent is no reason to hold back.
+  const spare = view.status === "comfortable" && !words.shows(free ?? 0);
+  if (view.accounted && free !== null && canPause(view) && !spare) {
     const borrowed = Math.max(-(view.virtual_wallet ?? 0), 0);
     const note = words.shows(borrowed)
       ? t("today.borrowed", { amount: words.amount(borrowed) })
@@ -66,8 +68,8 @@ export function spentToday(view: View, words: Wording): Figure | undefined {
   const metered = words.shows(view.unreported) ? "today.estimated" : "today.whole_home";
   return {
     label: words.t(isFirstDay(view, words) ? "today.since_set_up" : "today.spent"),
-    value: words.amount(view.spent_today),
-    worth: view.spent_today > 0 ? words.worth(view.spent_today) : undefined,
+    value: words.amount(view.cost_today),
+    worth: view.cost_today > 0 ? words.worth(view.cost_today) : undefined,
     note: words.t(view.has_grid_meter ? metered : unmetered),
   };
 }

@@ -4,12 +4,14 @@ from calendar import monthrange
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from itertools import takewhile
 from typing import Any
 
 from ..engine.days import ONE_DAY, split_by_day
 from ..engine.schedule import Due, Every
 from ..engine.settings import Settings
 from ..engine.state import State
+from ..engine.steps import unreported
 from ..engine.wallet import Entry, Kind, Page
 from ..wallet import WalletConfig
 from .formats import iso_time, rounded
@@ -28,7 +30,7 @@ _CHANGES = (Kind.OPENING, Kind.TOP_UP, Kind.CORRECTION, Kind.SENSOR_CORRECTION, 
 class _Day:
     page: Page
     entries: list[Entry]
-    # What readings of the balance showed that we had missed. Negative if we counted too much.
+    # Use that is not on the page. Negative if a reading showed that we counted too much.
     missed: float = 0.0
 
 
@@ -37,14 +39,27 @@ def spending_view(config: WalletConfig, state: State) -> dict[str, Any]:
     settings, due = config.settings, state.wallet.due
     start = _period_start(state.today, due, settings.every)
     earlier = _period_start(start - ONE_DAY, due, settings.every)
-    days = [_Day(*each) for each in newest_first(state.wallet.ledger, earlier)][::-1]
-    _spread_corrections(settings, days)
-    _take_off_refunds(days)
+    days = _days_since(settings, state, earlier)
     previous = [day for day in days if day.page.day < start]
     return {
         "current": _period(config, days[len(previous) :]),
         "previous": _period(config, previous) if previous else None,
     }
+
+
+def cost_today(settings: Settings, state: State) -> float:
+    """Return what today has cost, just as the view above has it."""
+    shares, _ = _shares(settings, _days_since(settings, state, state.today)[-1])
+    return sum(shares.values())
+
+
+def _days_since(settings: Settings, state: State, first: date) -> list[_Day]:
+    days = [_Day(*each) for each in newest_first(state.wallet.ledger, first)][::-1]
+    _spread_corrections(settings, days)
+    _take_off_refunds(days)
+    if state.estimate and state.current_plan:
+        _add_unreported(days, *unreported(settings, state, state.estimate))
+    return days
 
 
 def _period_start(day: date, due: Due, every: Every) -> date:
@@ -85,6 +100,15 @@ def _take_off_refunds(days: list[_Day]) -> None:
         refund -= twice
 
 
+def _add_unreported(days: list[_Day], earlier: float, today: float) -> None:
+    """Fill the days that a late meter has yet to report, which would otherwise look free."""
+    days[-1].missed += today
+    before = days[-2::-1]
+    blank = list(takewhile(lambda day: not day.page.energy, before)) or before[:1]
+    for day in blank:
+        day.missed += earlier / len(blank)
+
+
 def _shares(settings: Settings, day: _Day) -> tuple[dict[_Share, float], float]:
     """Return what each thing cost on a day, and how much of that no meter saw."""
     shares: dict[_Share, float] = defaultdict(float)
@@ -111,13 +135,19 @@ def _period(config: WalletConfig, days: list[_Day]) -> dict[str, Any]:
             totals[share] += cost
         amounts = {"amount": rounded(sum(shares.values())), "estimated": rounded(estimated)}
         rows.append({"date": day.page.day.isoformat(), **amounts})
+    unmetered = {each.id for each in config.settings.appliances if not each.source}
     # Appliances come first, the dearest at the top.
     order = sorted(totals.items(), key=lambda each: (each[0][0] != "appliance", -each[1]))
     return {
         "total": rounded(sum(totals.values())),
         "days": rows,
         "shares": [
-            {"kind": kind, "name": name and config.names[name], "amount": rounded(cost)}
+            {
+                "kind": kind,
+                "name": name and config.names[name],
+                "amount": rounded(cost),
+                "estimated": kind == "estimated" or name in unmetered,
+            }
             for (kind, name), cost in order
             if round(cost, config.settings.decimals)
         ],
@@ -127,14 +157,21 @@ def _period(config: WalletConfig, days: list[_Day]) -> dict[str, Any]:
 
 def _changes(entries: list[Entry]) -> list[dict[str, Any]]:
     """List top-ups and corrections. A balance sensor's everyday corrections are only use."""
-    return [
-        {
+    changes: list[dict[str, Any]] = []
+    deductions: list[dict[str, Any]] = []
+    for entry in entries:
+        if entry.kind not in _CHANGES or (entry.since and entry.kind is Kind.SENSOR_CORRECTION):
+            continue
+        change = {
             "kind": str(entry.kind) if entry.since is None else "reading",
             "time": iso_time(entry.at),
             "amount": rounded(float(entry.amount)),
             "paid": entry.money and float(entry.money),
         }
-        # A stable sort keeps each top-up above what was taken from it.
-        for entry in sorted(entries[::-1], key=lambda entry: -entry.at)
-        if entry.kind in _CHANGES and (entry.since is None or entry.kind is Kind.CORRECTION)
-    ]
+        # They are newest first, but what was taken from a top-up belongs under it.
+        if entry.kind in DEDUCTIONS:
+            deductions.insert(0, change)
+        else:
+            changes += [change, *deductions]
+            deductions = []
+    return changes + deductions

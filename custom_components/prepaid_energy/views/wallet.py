@@ -8,11 +8,14 @@ from homeassistant.const import Platform
 
 from ..coordinator import WalletCoordinator
 from ..engine.report import ApplianceSnapshot, Snapshot
+from ..engine.settings import Settings
 from ..engine.state import State
+from ..engine.wallet import TopUp
 from ..home import currency_decimals
 from ..wallet import device_ids, entity_id_of
 from .chart import chart_view
 from .formats import iso_time, rounded
+from .spending import cost_today
 
 # The figures that are moments, which the engine holds as seconds.
 _TIMES = frozenset(
@@ -73,14 +76,10 @@ def wallet_view(coordinator: WalletCoordinator, state: State, snapshot: Snapshot
         ),
         **_pick(snapshot.confidence),
         **_pick(snapshot.buying),
+        "cost_today": rounded(cost_today(settings, state)),
         "influences": {str(cause): rounded(cost) for cause, cost in snapshot.influences.items()},
         "balance_source": str(snapshot.balance_source or "unknown"),
-        "last_top_up": top_up
-        and {
-            "amount": float(top_up.paid),
-            "paid": top_up.money and float(top_up.money),
-            "at": iso_time(top_up.at),
-        },
+        "last_top_up": top_up and _top_up_view(settings, top_up),
         "appliances": [
             _appliance_view(coordinator, appliance, devices.get(appliance.id))
             for appliance in sorted(snapshot.appliances.values(), key=lambda a: a.priority)
@@ -88,6 +87,12 @@ def wallet_view(coordinator: WalletCoordinator, state: State, snapshot: Snapshot
         "chart": chart_view(settings, state, snapshot),
         "entities": {"mode": entity_id_of(hass, Platform.SELECT, entry.entry_id, "mode")},
     }
+
+
+def _top_up_view(settings: Settings, top_up: TopUp) -> dict[str, Any]:
+    # In a money wallet, the amount is what was paid.
+    money = top_up.money if settings.tariff.purchase.in_kwh else None
+    return {"amount": float(top_up.paid), "paid": money and float(money), "at": iso_time(top_up.at)}
 
 
 def _appliance_view(

@@ -81,6 +81,7 @@ async def test_use_found_by_a_reading_goes_to_the_days_before_it(home, spending)
     period = (await spending())["current"]
     assert days(period) == [day["estimated"] for day in period["days"]] == [2, 2, 1]
     assert changes(period) == [("reading", -5), ("opening", 15)]
+    assert (await home.act("replan", response=True))["cost_today"] == 1
 
 
 async def test_an_estimate_that_was_too_high_is_put_right(home, spending):
@@ -108,6 +109,25 @@ async def test_what_a_reading_found_and_a_late_meter_reports_is_counted_once(hom
     await home.import_hours("supplier:use", [0.0] * 24 + [0.5] * 24, newest=24)
     await home.act("replan")
     assert shares((await spending())["current"]) == {"other": 6}
+
+
+async def test_days_that_a_late_meter_has_not_reported_do_not_look_free(home, spending):
+    await home.import_days("supplier:use", [12] * 7)
+    await home.add_wallet(grid_energy=["supplier:use"])
+    await home.wait(days=2, hours=12)
+    period = (await spending())["current"]
+    assert days(period) == pytest.approx([6, 6, 3], abs=0.1)
+    view = await home.act("replan", response=True)
+    assert period["total"] == pytest.approx(100 - view["credit"])
+    assert [share["estimated"] for share in period["shares"]] == [True]
+
+
+async def test_a_receipt_keeps_what_was_paid(home, spending):
+    await home.add_wallet(grid_energy=None, wallet_unit="kwh", price=None)
+    await home.act("top_up", amount=50, paid=160)
+    top_up = (await spending())["current"]["changes"][0]
+    assert (top_up["amount"], top_up["paid"]) == (50, 160)
+    assert (await home.act("replan", response=True))["last_top_up"]["paid"] == 160
 
 
 @pytest.mark.parametrize(

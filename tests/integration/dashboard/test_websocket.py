@@ -38,7 +38,7 @@ async def test_a_subscription_follows_the_wallet_through_a_reload(wallet, hass_w
     assert await next_view(client, available=False)
     await wallet.act("top_up", amount=5)
     view = await next_view(client, balance=105)
-    assert view["last_top_up"]["amount"] == 5
+    assert (view["last_top_up"]["amount"], view["last_top_up"]["paid"]) == (5, None)
 
 
 async def test_the_chart_shows_top_ups_but_not_undone_ones(wallet):
@@ -49,6 +49,24 @@ async def test_the_chart_shows_top_ups_but_not_undone_ones(wallet):
     await wallet.act("top_up", amount=20)
     past = (await wallet.act("replan", response=True))["chart"]["past"]
     assert [balance for _, balance in past] == [100, 98, 97, 117, 117]
+
+
+async def test_the_chart_keeps_no_trace_of_a_mistyped_reading(wallet):
+    """H8."""
+    await wallet.wait(hours=2)
+    await wallet.act("set_balance", balance=9922)
+    await wallet.act("set_balance", balance=99.22)
+    chart = (await wallet.act("replan", response=True))["chart"]
+    assert max(balance for _, balance in chart["past"]) == 100
+
+
+async def test_the_likely_range_holds_the_usual_course_and_ends_at_the_cut_off(home):
+    await home.add_wallet(grid_energy=None, weekly_spend=70, cut_off_at=10)
+    chart = (await home.act("replan", response=True))["chart"]
+    assert chart["floor"] == 10
+    for (at, usual), (same, low, high) in zip(chart["usual"][1:], chart["range"][1:], strict=True):
+        assert at == same
+        assert low < usual < high
 
 
 async def test_only_enabled_wallets_are_offered(wallet, hass_ws_client):
