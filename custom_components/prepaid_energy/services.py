@@ -113,9 +113,11 @@ async def _boost(wallet: WalletCoordinator, call: ServiceCall) -> _Response:
         raise RefusedError("boost_duration") from error
     await wallet.async_act(ev.Exempted(name, seconds), replan=False)
     appliance = wallet.data.appliances[name]
+    # A daily estimate says nothing of an hour: a cold tank takes a whole day's worth in one.
+    hourly = appliance.hourly_cost if appliance.metered else None
     return {
         "until": iso_time(wallet.data.now + seconds),
-        "cost": rounded(appliance.hourly_cost and appliance.hourly_cost * seconds / HOUR),
+        "cost": rounded(hourly and hourly * seconds / HOUR),
         "gives_way": [wallet.config.names[other] for other in appliance.gives_way],
     }
 
