@@ -32,7 +32,7 @@ async def async_study(hass: HomeAssistant, settings: Settings, state: State) -> 
     """Forecast the day that a state is on."""
     weather = None
     if settings.weather_entity:
-        weather = await async_weather(hass, settings.weather_entity, settings.zone, state.diary)
+        weather = await async_weather(hass, settings.weather_entity, settings.zone)
     return await get_instance(hass).async_add_executor_job(_study, hass, settings, state, weather)
 
 

@@ -30,7 +30,7 @@ from ..engine.forecast import DIARY_DAYS, Diary
 _LOGGER = logging.getLogger(__name__)
 
 # A top-up waits for its plan, so the plan cannot wait long for the weather.
-TIMEOUT_SECONDS = 5
+_TIMEOUT_SECONDS = 5
 # The kinds of forecast, furthest-seeing first, with the feature flag of each.
 _KINDS = {"daily": 1, "twice_daily": 4, "hourly": 2}
 _DAYS_AHEAD = 14
@@ -41,6 +41,7 @@ _COLDEST, _HOTTEST = -70.0, 60.0
 _SAME_AIR_DEGREES = 1.5
 
 type Days = Mapping[date, float]
+type _Ahead = tuple[Days, frozenset[date]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,22 +51,25 @@ class Weather:
     entity_id: str
     # In Celsius. Empty if it gave no forecast.
     ahead: Days = field(default_factory=dict)
+    # The days for which it gave a high and no low, so that `ahead` is above their mean.
+    only_highs: frozenset[date] = frozenset()
     # A sensor of the same device that shows the same temperature, and may have statistics.
     thermometer: str | None = None
 
 
-async def async_weather(hass: HomeAssistant, entity_id: str, zone: tzinfo, diary: Diary) -> Weather:
+async def async_weather(hass: HomeAssistant, entity_id: str, zone: tzinfo) -> Weather:
     """Ask for the forecast. If that fails or hangs, the diary's last one stands."""
     state = hass.states.get(entity_id)
     if state is None or state.state == STATE_UNAVAILABLE:
         return Weather(entity_id)
     ahead: Days = {}
+    only_highs: frozenset[date] = frozenset()
     try:
-        async with asyncio.timeout(TIMEOUT_SECONDS):
-            ahead = await _async_ahead(hass, state, zone, diary.high_above_mean)
+        async with asyncio.timeout(_TIMEOUT_SECONDS):
+            ahead, only_highs = await _async_ahead(hass, state, zone)
     except TimeoutError:
-        _LOGGER.warning("%s gave no forecast in %s seconds", entity_id, TIMEOUT_SECONDS)
-    return Weather(entity_id, ahead, _thermometer(hass, state))
+        _LOGGER.warning("%s gave no forecast in %s seconds", entity_id, _TIMEOUT_SECONDS)
+    return Weather(entity_id, ahead, only_highs, _thermometer(hass, state))
 
 
 def note_weather(
@@ -89,18 +93,17 @@ def note_weather(
     late = clock_hours(now, zone) > 24 - _MIN_HOURS and today in diary.temperatures
     return diary.with_temperatures(
         {
-            day: mean
-            for day, mean in weather.ahead.items()
-            if late <= (day - today).days < _DAYS_AHEAD
+            day: degrees - (diary.high_above_mean if day in weather.only_highs else 0.0)
+            for day, degrees in weather.ahead.items()
+            if (1 if late else 0) <= (day - today).days < _DAYS_AHEAD
         }
     )
 
 
-async def _async_ahead(hass: HomeAssistant, state: State, zone: tzinfo, high_above: float) -> Days:
+async def _async_ahead(hass: HomeAssistant, state: State, zone: tzinfo) -> _Ahead:
     features = state.attributes.get(ATTR_SUPPORTED_FEATURES)
-    unit = state.attributes.get("temperature_unit", hass.config.units.temperature_unit)
     for kind, feature in _KINDS.items():
-        if features and not features & feature:
+        if features is not None and not features & feature:
             continue
         try:
             response: Any = await hass.services.async_call(
@@ -111,20 +114,20 @@ async def _async_ahead(hass: HomeAssistant, state: State, zone: tzinfo, high_abo
                 return_response=True,
             )
             periods = response[state.entity_id]["forecast"]
-            if ahead := _daily_means(periods, kind, unit, zone, high_above):
-                return ahead
+            ahead, only_highs = _by_day(periods, kind, _unit(hass, state), zone)
         # It runs another integration's code, which may raise anything.
         except Exception as error:  # noqa: BLE001
-            _LOGGER.warning("%s gave no %s forecast: %r", state.entity_id, kind, error)
-    return {}
+            _LOGGER.debug("%s gave no %s forecast: %r", state.entity_id, kind, error)
+            continue
+        if ahead:
+            return ahead, only_highs
+    return {}, frozenset()
 
 
-def _daily_means(
-    periods: list[Mapping[str, Any]], kind: str, unit: str, zone: tzinfo, high_above: float
-) -> Days:
+def _by_day(periods: list[Mapping[str, Any]], kind: str, unit: Any, zone: tzinfo) -> _Ahead:
     """Average each local day's highs and lows, or its hours. Part of a day is left out."""
-    degrees: defaultdict[date, list[float]] = defaultdict(list)
-    hours: defaultdict[date, list[float]] = defaultdict(list)
+    by_hour: defaultdict[date, dict[int, float]] = defaultdict(dict)
+    only_highs = set()
     for period in periods:
         high, low = (_celsius(period.get(key), unit) for key in ("temperature", "templow"))
         given = [value for value in (high, low) if value is not None]
@@ -134,15 +137,13 @@ def _daily_means(
         # A day that is stamped with midnight, in whichever zone, is the day that it names.
         named = at.tzinfo is None or (kind == "daily" and at.time() == time())
         local = at if named else at.astimezone(zone)
-        degrees[local.date()].append(fmean(given) - high_above * (kind == "daily" and low is None))
-        hours[local.date()].append(local.hour)
-    fewest = {"daily": 1, "twice_daily": 2, "hourly": 4}[kind]
-    return {
-        day: fmean(each)
-        for day, each in degrees.items()
-        if len(each) >= fewest
-        and (kind != "hourly" or max(hours[day]) - min(hours[day]) >= _MIN_HOURS - 1)
-    }
+        by_hour[local.date()][local.hour] = fmean(given)
+        if kind == "daily" and low is None:
+            only_highs.add(local.date())
+    # From a whole day's first period to its last. "Hourly" ones may be six hours apart.
+    span = {"daily": 0, "twice_daily": 1, "hourly": _MIN_HOURS - 1}[kind]
+    whole = {day: hours for day, hours in by_hour.items() if max(hours) - min(hours) >= span}
+    return {day: fmean(hours.values()) for day, hours in whole.items()}, frozenset(only_highs)
 
 
 def _celsius(value: Any, unit: Any) -> float | None:
@@ -153,9 +154,12 @@ def _celsius(value: Any, unit: Any) -> float | None:
     return degrees if _COLDEST <= degrees <= _HOTTEST else None
 
 
-def _temperature(hass: HomeAssistant, state: State) -> float | None:
-    unit = state.attributes.get("temperature_unit", hass.config.units.temperature_unit)
-    return _celsius(state.attributes.get("temperature"), unit)
+def _unit(hass: HomeAssistant, weather: State) -> Any:
+    return weather.attributes.get("temperature_unit", hass.config.units.temperature_unit)
+
+
+def _temperature(hass: HomeAssistant, weather: State) -> float | None:
+    return _celsius(weather.attributes.get("temperature"), _unit(hass, weather))
 
 
 def _thermometer(hass: HomeAssistant, weather: State) -> str | None:

@@ -18,7 +18,7 @@ _LOW, _STILL = 0.7, 0.3
 # ...or, whatever its hours, if it used under half.
 _VERY_LOW = 0.49
 # Fewer quiet days in a row are ordinary life, and more are a new way of life.
-SHORTEST_DAYS, _LONGEST_DAYS = 3, 35
+_SHORTEST_DAYS, _LONGEST_DAYS = 3, 35
 # With nothing to go by, an empty home keeps this much: more than most do, to be safe.
 _ASSUMED_SHARE = 0.75
 # The days of a past absence that an assumption is worth.
@@ -55,13 +55,13 @@ def _absences(kwh: Floats, bustle: Floats, weather: Floats, very_low: float) -> 
     if len(known) <= _FEWEST_COMPARED:
         return away
     columns = (known, kwh[known], (kwh - weather)[known], bustle[known])
-    days = list(map(_Day, *(column.tolist() for column in columns)))
+    days = list(map(_Day, *(column.tolist() for column in columns), strict=True))
     ended, ongoing = _quiet_runs(days, very_low)
     away[ended + ongoing] = True
     # A history that begins in an absence has only later days to be judged against.
     opening = days[: _LONGEST_DAYS + _COMPARED_DAYS]
     _, first = _quiet_runs([day for day in opening[::-1] if not away[day.position]], very_low)
-    if len(first) >= SHORTEST_DAYS:
+    if len(first) >= _SHORTEST_DAYS:
         away[first] = True
     return away
 
@@ -75,7 +75,7 @@ def _quiet_runs(days: list[_Day], very_low: float) -> tuple[list[int], list[int]
         if quiet and len(run) < _LONGEST_DAYS:
             run.append(day)
             continue
-        if quiet or len(run) < SHORTEST_DAYS:
+        if quiet or len(run) < _SHORTEST_DAYS:
             at_home += run
         else:
             away += [each.position for each in run]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..history import HISTORY_DAYS, History
 from ..series import Floats
 from ..settings import Settings
-from .absence import SHORTEST_DAYS, assumed_shares, away_shares, seen_away
+from .absence import assumed_shares, away_shares, seen_away
 from .averages import Flags, day_weights, recent_mean
 from .daily_use import DailyUse, daily_use
 from .diary import Diary
@@ -74,7 +74,8 @@ def make_forecast(
     shifts = replace(
         shifts,
         away=away_shares(use.kwh, forecast.profile.sum(axis=1), empty, assumed),
-        looks_empty=bool(seen[-SHORTEST_DAYS + 1 :].all() and not calendar.said_away[-1]),
+        # Idle plugs do not show that the rest of the house is idle.
+        looks_empty=bool(forecast.known[-1] and seen[-2:].all() and not calendar.said_away[-1]),
     )
     return replace(forecast, shifts=shifts)
 
