@@ -22,7 +22,7 @@ _TEMPERATURE = re.compile(
 # What exports put beside the mains, and is no appliance's use.
 _NOT_USE = re.compile(
     r"(?:.*[ _])?(?:price|cost|tariff|rate|balance|total|solar|pv|export|generation|voltage"
-    r"|humidity|notes?|comments?|id)(?:[ _]*[(\[].*)?"
+    r"|humidity|notes?|comments?|id|index|row)(?:[ _]*[(\[].*)?"
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
@@ -150,18 +150,19 @@ def _locate_readings(
     if len(temperature) > 1:
         raise HouseholdError(f"line {line}: two columns hold a temperature; keep the outdoor one")
 
-    def is_appliance(index: int) -> bool:
-        if index == mains or index in temperature:
-            return False
-        return index < mains or (
+    def looks_like_use(index: int) -> bool:
+        return (
             bool(names[index])
             and not _NOT_USE.fullmatch(names[index])
             and any(_has_digits(cells[index : index + 1]) for _, cells in rows)
         )
 
-    if any(map(is_appliance, range(mains, time.start))):
+    others = [index for index in range(len(names)) if index not in (mains, *temperature)]
+    appliances = [i for i in others if i >= time.stop and (i < mains or looks_like_use(i))]
+    # Leaving out every appliance would pass for a home that has none.
+    if not appliances and any(looks_like_use(i) for i in others if i < time.start):
         raise HouseholdError(f"line {line}: the columns must be {_LAYOUT}")
-    values = [*filter(is_appliance, range(time.stop, len(names))), mains]
+    values = [*appliances, mains]
     for index in values:
         if not names[index]:
             raise HouseholdError(f"line {line}: column {index + 1} has no name")

@@ -223,6 +223,7 @@ REFUSALS = {
     "line 1: two columns are named 'tv'": sheet("timestamp,tv,TV*,mains"),
     "line 1: column 3 has no name": sheet("timestamp,tv,,mains"),
     "line 1: tv is in 'W'": sheet("timestamp,tv (W),kettle,mains"),
+    "line 1: the columns must be timestamp, then": moved(sheet(), 1, 2, 3, 0),
     "line 1: two columns hold a temperature": sheet("timestamp,temp,temperature,mains"),
     "line 1: the temperature is in 'k'": with_temperature("temperature (K)", lambda _: 280),
     "line 60, temperature: '58' .* Fahrenheit": with_temperature("temperature", int),
