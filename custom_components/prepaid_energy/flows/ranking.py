@@ -1,7 +1,8 @@
 """Set-up's screen for choosing and ranking appliances."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 import probatio
@@ -20,6 +21,7 @@ APPLIANCES = "appliances"
 UNMETERED = "unmetered"
 _FLAGS = (c.CONF_ESSENTIAL, c.CONF_FINISH_CYCLE, c.CONF_SWITCH_BACK_ON)
 _MOST_DAILY_KWH = 1440
+_MOST_GUESSED_SHARE = 0.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,9 +123,25 @@ class Ranking:
         return chosen
 
 
-async def async_ranking(hass: HomeAssistant, used: Collection[str]) -> Ranking:
-    """Return the screen for a wallet that reads these sensors already."""
+async def async_ranking(hass: HomeAssistant, data: Mapping[str, Any]) -> Ranking:
+    """Return the screen for a new wallet with these settings."""
+    used = [*data.get(c.CONF_GRID_ENERGY, ()), data.get(c.CONF_BALANCE_ENTITY, "")]
     metered = await async_metered(hass, used)
     spare = await async_spare_switches(hass, used, metered.values())
-    hungry = {switch: each for switch, each in spare.items() if each.daily_estimate}
+    guesses = {switch: each.daily_estimate for switch, each in spare.items() if each.daily_estimate}
+    # Too high a guess would promise savings from pauses that the home cannot make.
+    room = _MOST_GUESSED_SHARE * _typed_daily_kwh(data)
+    scale = min(room / sum(guesses.values()), 1.0) if guesses else 1.0
+    hungry = {
+        switch: replace(spare[switch], daily_estimate=max(round(kwh * scale, 1), 0.1))
+        for switch, kwh in guesses.items()
+    }
     return Ranking(metered | hungry, spare)
+
+
+def _typed_daily_kwh(data: Mapping[str, Any]) -> float:
+    """Return the kWh in a day of the typed week, or no limit if that is not known."""
+    price = 1.0 if data.get(c.CONF_WALLET_UNIT) == c.UNIT_KWH else data.get(c.CONF_PRICE)
+    if not price or c.CONF_WEEKLY_SPEND not in data:
+        return inf
+    return float((data[c.CONF_WEEKLY_SPEND] / 7 - data.get(c.CONF_DAILY_CHARGE, 0)) / price)

@@ -111,7 +111,7 @@ class WalletFlow(ConfigFlow, domain=c.DOMAIN):
     async def async_step_appliances(self, user_input: Data | None = None) -> ConfigFlowResult:
         grid, problems = self._data.get(c.CONF_GRID_ENERGY, []), Problems()
         has_history = await async_has_history(self.hass, grid)
-        ranking = await async_ranking(self.hass, [*grid, self._data.get(c.CONF_BALANCE_ENTITY, "")])
+        ranking = await async_ranking(self.hass, self._data)
         # What the answers to the last screen have made necessary.
         left_over: Fields = {}
         if not (has_history or self._asked_spend):

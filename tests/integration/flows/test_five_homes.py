@@ -22,12 +22,12 @@ async def add_plugs(home, *names):
         await add_device(home, name, f"sensor.{key}_energy", f"switch.{key}")
 
 
-async def add_token_home(home):
+async def add_token_home(home, weekly_spend=140):
     await add_device(home, "Clamp", "sensor.clamp")
     await home.set("sensor.clamp", 600, "W")
     await add_device(home, "Geyser", "switch.geyser")
     screens = await past_the_credit(home, wallet_unit="kwh")
-    return await screens.submit(grid_energy=["sensor.clamp"], weekly_spend=90)
+    return await screens.submit(grid_energy=["sensor.clamp"], weekly_spend=weekly_spend)
 
 
 async def add_balance(home, platform, unique_id, name, unit="GBP"):
@@ -167,6 +167,11 @@ async def test_a_token_homes_geyser_is_offered_with_its_switch_and_a_guess(home)
     assert appliances(home) == {"Geyser": GEYSER | flags}
     assert "first answers are rough" in screens.closing_words
     assert "Add appliance" not in screens.closing_words
+
+
+async def test_our_guess_at_a_geyser_leaves_most_of_a_small_week_to_the_rest(home):
+    screens = await add_token_home(home, weekly_spend=56)
+    assert screens.values["unmetered"] == [GEYSER | {"daily_estimate": 3.2}]
 
 
 async def test_money_is_refused_as_the_balance_of_a_token_meter(home):
