@@ -113,6 +113,13 @@ async def test_a_house_meter_speaks_within_hours(home, weekly_spend):
     assert (chance(home)["basis"], chance(home)["early"]) == ("meter", True)
 
 
+async def test_the_difference_of_two_guesses_is_no_ground_for_saying_that_pauses_will_do(home):
+    geyser = appliance("Geyser", source=None, daily_estimate=6)
+    await bare_home(home, geyser, balance=75, days=25, wallet_unit="kwh", weekly_spend=56)
+    view = await plan(home)
+    assert (view["status"], view["pauses_suffice"]) == ("rationing", False)
+
+
 async def test_a_quiet_first_night_on_a_house_meter_gives_no_comfort(home):
     await home.set(GRID, 60, "W")
     await home.add_wallet(opening_balance=60)

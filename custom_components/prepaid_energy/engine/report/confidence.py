@@ -19,12 +19,15 @@ _OLD_READING_DAYS = 7
 _UNREAD_SHARE = 0.2
 
 
-def judge(settings: Settings, state: State, outlook: Outlook | None, spare: float) -> Confidence:
-    """Judge the answer. `spare` is what the usual use would leave when the plan ends."""
+def judge(settings: Settings, state: State, outlook: Outlook | None, funds: float) -> Confidence:
+    """Judge the answer. `funds` are all that can be spent until the plan ends."""
     confidence = Confidence()
     if outlook and (home := outlook.estimate.home).basis is not Basis.NONE:
-        chance = 100 * outlook.chance(spare)
-        dear, cheap = outlook.likely_range(outlook.usual())
+        usual = outlook.usual()
+        chance, at_best = (
+            100 * outlook.chance(funds - outlook.need(c)) for c in (usual, outlook.bare())
+        )
+        dear, cheap = outlook.likely_range(usual)
         confidence = Confidence(
             basis=home.basis,
             accounted=home.accounted,
@@ -33,6 +36,7 @@ def judge(settings: Settings, state: State, outlook: Outlook | None, spare: floa
             chance=float(
                 int(min(chance + 1e-6, 99.0 if home.accounted else COMFORTABLE_CHANCE - 1))
             ),
+            pauses_suffice=home.accounted and at_best + 1e-6 >= COMFORTABLE_CHANCE,
             earliest=outlook.runs_out(dear),
             latest=outlook.runs_out(cheap),
             daily_use=outlook.estimate.daily + float(outlook.estimate.charges[1]),

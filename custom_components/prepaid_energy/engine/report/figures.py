@@ -44,6 +44,8 @@ class Confidence:
     early: bool = True
     # The percentage chance that the credit lasts until the plan ends, at the usual use.
     chance: float | None = None
+    # With everything paused that can be, the chance would be enough to say that it should last.
+    pauses_suffice: bool = False
     # Four times in five the credit runs out between these.
     earliest: float | None = None
     latest: float | None = None

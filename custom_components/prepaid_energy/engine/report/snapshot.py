@@ -91,7 +91,7 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
     shortfall = to_buy(settings, state.wallet, outlook.need(bare) - funds)
     status, confidence = (
         _status(snapshot, outlook, needed, shortfall),
-        judge(settings, state, outlook, spare),
+        judge(settings, state, outlook, funds),
     )
     # Use that is only partly known can show that the credit is short, but not that it is enough.
     runs_out = outlook.runs_out(usual)
