@@ -6,7 +6,7 @@ from string import Formatter
 import pytest
 
 from custom_components.prepaid_energy.engine.plan import Reason
-from custom_components.prepaid_energy.engine.report import Status, Topic
+from custom_components.prepaid_energy.engine.report import Status
 from custom_components.prepaid_energy.engine.schedule import Every, Question
 from custom_components.prepaid_energy.engine.settings import Mode, Strategy
 from custom_components.prepaid_energy.messages import Button
@@ -38,7 +38,7 @@ def spelled_out(node):
             return {key}
         case ast.IfExp(_, first, second):
             return spelled_out(first) | spelled_out(second)
-        case ast.Call(ast.Name("_counted"), [ast.Constant(key), _]):
+        case ast.Call(ast.Name("counted"), [ast.Constant(key), _]):
             return {key, f"{key}_many"}
     return set()
 
@@ -84,15 +84,16 @@ def test_the_card_and_the_entities_use_the_same_words(language):
 
 
 KEYS_IN_USE = {
-    "common.{}": {*keys_passed_to("say", 0), *Topic},
+    "common.{}": keys_passed_to("say", 0),
     "common.button_{}": {*Button},
-    "common.log_{}": {*ActivityType} - {ActivityType.SWITCH_FAILED},
     "exceptions.{}.message": keys_passed_to("RefusedError", 0)
     | keys_passed_to(("Error", "NotReady"), "translation_key"),
     "config.error.{}": keys_passed_to("problems.add", 1, "flows/meter.py")
     | keys_passed_to("problems.add", 1, "flows/wallet.py"),
     "options.error.{}": keys_passed_to("problems.add", 1, "flows/meter.py")
     | keys_passed_to("problems.add", 1, "flows/tariff.py")
+    | keys_passed_to("problems.add", 1, "flows/buying.py")
+    | keys_passed_to("problems.add", 1, "flows/debt.py")
     | keys_passed_to("problems.add", 1, "flows/settings.py"),
     "config_subentries.appliance.error.{}": keys_passed_to("problems.add", 1, "flows/appliance.py"),
     "selector.top_up_every.options.{}": {*Every},

@@ -7,7 +7,6 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import WalletEntry
 from .entity import WalletEntity
-from .messages import async_log
 from .views import iso_time, rounded
 from .wallet import Activity, ActivityType, device_ids
 
@@ -23,7 +22,13 @@ async def async_setup_entry(
 
 
 class ActivityEvent(WalletEntity, EventEntity):
-    """Pauses, plans, top-ups and warnings."""
+    """Pauses, plans, top-ups and warnings. The logbook gives each a line, under this name."""
+
+    _attr_name = None
+
+    @property
+    def suggested_object_id(self) -> str:
+        return self.entity_description.key
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
@@ -49,4 +54,3 @@ class ActivityEvent(WalletEntity, EventEntity):
             }
         self._trigger_event(activity.type.value, data)
         self.async_write_ha_state()
-        async_log(self.hass, config, self.entity_id, activity)

@@ -5,22 +5,22 @@ from typing import Any
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.core import Event, callback
-from homeassistant.exceptions import ServiceValidationError, Unauthorized
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
 
-from ..const import BUTTON_BOOST_SECONDS
+from ..const import BUTTON_BOOST_SECONDS, DOMAIN
 from ..coordinator import WalletCoordinator
 from ..engine import events as ev
-from ..engine.money import parse_amount
+from ..engine.money import parse_amount, parse_top_up
+from ..engine.report import question_mark
+from ..engine.schedule import Question
 from ..switches import Switcher
-from ..wallet import async_check_permission, translated_refusals
+from ..wallet import Wording, async_check_permission, translated_refusals
+from .courier import BUTTON_PREFIX
+from .message import Button, Buttons, Message
 from .outbox import Notifier
-from .targets import BUTTON_PREFIX
-from .text import Button, Message
-
-type _Buttons = Mapping[Button, tuple[str, ...]]
+from .text import compose_reply
 
 _EVENT = "mobile_app_notification_action"
-_TRY_AGAIN: _Buttons = {Button.TOPPED_UP: ()}
 
 
 @callback
@@ -37,25 +37,39 @@ def async_listen_for_buttons(
 
     async def pressed(event: Event) -> None:
         button, *subjects = event.data["action"].removeprefix(prefix).split("|")
+        reply = event.data.get("reply_text")
         try:
             await async_check_permission(hass, event.context, entry.entry_id, POLICY_CONTROL)
         except Unauthorized:
             return
         try:
             if button == Button.TOPPED_UP:
-                key, buttons = await _async_top_up(wallet, event.data.get("reply_text"))
+                key, buttons = await _async_top_up(wallet, reply)
+            elif button == Button.READING:
+                key, buttons = await _async_read(wallet, reply), {Button.READING: ()}
             else:
                 key, buttons = await _async_act(wallet, switcher, button, subjects), {}
-            text = key and notifier.composer.say(key)
-        except ServiceValidationError as error:
-            values = error.translation_placeholders or {}
-            words = notifier.composer.words
-            text = words.say(f"{error.translation_key}.message", "exceptions", **values)
-            buttons = _TRY_AGAIN if button == Button.TOPPED_UP else {}
-        if text:
-            await notifier.async_send(Message("reply", text, buttons))
+        except HomeAssistantError as error:
+            if error.translation_domain != DOMAIN:
+                raise
+            notifier.async_reply(_refusal(notifier.writer.words, error, button))
+        else:
+            if key:
+                notifier.async_reply(compose_reply(notifier.writer, key, buttons))
 
     entry.async_on_unload(hass.bus.async_listen(_EVENT, pressed, is_ours))
+
+
+def _refusal(words: Wording, error: HomeAssistantError, button: str) -> Message:
+    """Give the cause, and another try if it lay in what was typed."""
+    values = error.translation_placeholders or {}
+    text = words.say(f"{error.translation_key}.message", "exceptions", **values)
+    if not isinstance(error, ServiceValidationError):
+        return Message(words.say("title_fault"), text)
+    again: Buttons = {each: () for each in (Button.TOPPED_UP, Button.READING) if each == button}
+    if error.translation_key == "balance_unknown":
+        again = {Button.READING: ()}
+    return Message(words.say("title_out_of_date"), text, again)
 
 
 async def _async_act(
@@ -68,11 +82,12 @@ async def _async_act(
         for name, appliance in snapshot.appliances.items()
         if not appliance.allowed and (name in subjects or not subjects)
     ]
+    same_rise = snapshot.question is Question.WAS_TOP_UP and subjects == [question_mark(snapshot)]
     match button:
         case Button.USE_ANYWAY if paused:
             for name in paused:
                 wallet.async_handle(ev.Exempted(name, BUTTON_BOOST_SECONDS))
-            await wallet.keeper.async_save()
+            await wallet.keeper.async_save_or_raise()
             return None
         case Button.SWITCH_OFF if paused:
             switcher.async_switch_off_on_request(paused)
@@ -85,17 +100,31 @@ async def _async_act(
             if day and day >= snapshot.today:
                 await wallet.async_act(ev.DueDaySet(day))
                 return "top_up_day_set"
+        case Button.WAS_TOP_UP | Button.NO_TOP_UP if same_rise:
+            await wallet.async_act(ev.RiseExplained(was_top_up=button == Button.WAS_TOP_UP))
+            return "rise_was_top_up" if button == Button.WAS_TOP_UP else "rise_was_not"
     return "out_of_date"
 
 
-async def _async_top_up(wallet: WalletCoordinator, reply: object) -> tuple[str | None, _Buttons]:
+async def _async_top_up(wallet: WalletCoordinator, reply: object) -> tuple[str | None, Buttons]:
+    in_kwh = wallet.config.currency is None
     if not str(reply or "").strip():
-        return "ask_amount", _TRY_AGAIN
+        return "ask_kwh" if in_kwh else "ask_amount", {Button.TOPPED_UP: ()}
     with translated_refusals():
-        amount = parse_amount(reply, wallet.config.settings.decimals)
+        amount, paid = parse_top_up(reply, wallet.config.settings.tariff.purchase.decimals, in_kwh)
     before = wallet.data.topped_up_at
-    await wallet.async_act(ev.TopUpRecorded(amount))
+    await wallet.async_act(ev.TopUpRecorded(amount, paid=paid))
     # The balance sensor may have shown this top-up first, in which case nothing was added.
     if (at := wallet.data.topped_up_at) == before:
         return "top_up_known", {}
     return "top_up_recorded", {Button.UNDO: (str(at),)}
+
+
+async def _async_read(wallet: WalletCoordinator, reply: object) -> str:
+    if reply is None or not str(reply).strip():
+        return "ask_reading"
+    config = wallet.config
+    with translated_refusals():
+        balance = parse_amount(reply, config.settings.decimals, in_kwh=config.currency is None)
+    await wallet.async_act(ev.BalanceTyped(balance))
+    return "reading_recorded"

@@ -1,8 +1,10 @@
 """Sentences, amounts and dates in the user's language."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
+from itertools import accumulate
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_cached_translations
@@ -13,7 +15,10 @@ from ..home import SYMBOLS, currency_decimals
 
 # The places for a backslash: before a mark, inside an address, and where a list would begin.
 _MARKUP = re.compile(r"(?im)(?=[\\`*_\[\]<>&~#@]|://)|(?<=www)(?=\.)|^\d*(?=[-+.)])")
-_MOST_NAMES = 6
+# In words, so that no list of names crowds out what is said of them.
+_MOST_NAME_WORDS = 6
+_LONGEST_NAME = 8
+_WEEK = 7
 
 
 def plain_markdown(text: str) -> str:
@@ -37,51 +42,77 @@ class Wording:
         return (text or cached(self._hass, "en", category, DOMAIN).get(name, key)).format(**values)
 
     def amount(self, value: float | None) -> str:
-        """Write money or kWh."""
+        """Write money or kWh, whichever the wallet counts."""
+        return self._in_unit(value, self._currency)
+
+    def money(self, value: float | None) -> str:
+        """Write money, also for a wallet that counts kWh."""
+        return self._in_unit(value, self._currency or self._hass.config.currency)
+
+    def _in_unit(self, value: float | None, currency: str | None) -> str:
         if value is None:
             return self.say("unknown_amount")
-        decimals = currency_decimals(self._currency)
+        decimals = currency_decimals(currency)
         marks = {",": self.say("group_mark"), ".": self.say("decimal_mark")}
         number = f"{abs(value):,.{decimals}f}".translate(str.maketrans(marks))
         sign = "-" if round(value, decimals) < 0 else ""
-        if self._currency in SYMBOLS:
-            return sign + self.say("money", symbol=SYMBOLS[self._currency], number=number)
-        return f"{sign}{number} {self._currency or 'kWh'}"
+        if currency in SYMBOLS:
+            return sign + self.say("money", symbol=SYMBOLS[currency], number=number)
+        return f"{sign}{number} {currency or 'kWh'}"
+
+    def temperature(self, value: float) -> str:
+        """Write a thermostat's target."""
+        number = f"{round(value, 1):g}".replace(".", self.say("decimal_mark"))
+        return number + self._hass.config.units.temperature_unit
 
     def day_at(self, at: float | None) -> str:
-        """Write a moment's day so that it can follow a verb: "today", or "on Friday 3 May"."""
-        day, today = self.date_at(at), dt_util.now().date()
-        if day in (today, today + timedelta(days=1)):
-            return self.say("today" if day == today else "tomorrow")
-        return self.say("on_date", date=self.full_date(day))
+        """Write a moment's day so that it can follow a verb: "today", or "on Friday"."""
+        name = self.day_name(at)
+        return name if _days_until(at) in (0, 1) else self.say("on_date", date=name)
+
+    def day_name(self, at: float | None) -> str:
+        """Name a moment's day as briefly as leaves no doubt."""
+        day, ahead = _local(at).date(), _days_until(at)
+        if ahead in (0, 1):
+            return self.say("tomorrow" if ahead else "today")
+        return self._weekday(day) if 0 < ahead < _WEEK else self.full_date(day)
 
     def full_date(self, day: date) -> str:
         """Write a date."""
-        return self.say(
-            "date",
-            weekday=self.say("weekdays").split()[day.weekday()],
-            day=day.day,
-            month=self.say("months").split()[day.month - 1],
-        )
+        month = self.say("months").split()[day.month - 1]
+        return self.say("date", weekday=self._weekday(day), day=day.day, month=month)
 
-    def date_at(self, at: float | None) -> date:
-        """Return the day of a moment."""
-        return _local(at).date()
+    def _weekday(self, day: date) -> str:
+        return self.say("weekdays").split()[day.weekday()]
+
+    def clock(self, at: float | None) -> str:
+        """Write what the clock shows at a moment."""
+        return f"{_local(at):%H:%M}"
 
     def time(self, at: float | None) -> str:
         """Write a time of today or tomorrow."""
-        time = f"{_local(at):%H:%M}"
-        today = self.date_at(at) == dt_util.now().date()
-        return time if today else self.say("time_tomorrow", time=time)
+        time = self.clock(at)
+        return self.say("time_tomorrow", time=time) if _days_until(at) else time
 
     def names(self, names: Sequence[str]) -> str:
-        """Join names as a person would."""
-        if len(names) > _MOST_NAMES:
-            more = self.say("more_names", count=len(names) - _MOST_NAMES + 1)
-            names = [*names[: _MOST_NAMES - 1], more]
-        if len(names) < 2:
-            return "".join(names)
-        return self.say("and", first=", ".join(names[:-1]), last=names[-1])
+        """Join names as a person would, counting those for which there is no room."""
+        sizes = list(accumulate(len(name.split()) for name in names))
+        shown = [_shortened(name) for name in names]
+        if len(names) > 1 and sizes[-1] > _MOST_NAME_WORDS:
+            room = max(bisect_left(sizes, _MOST_NAME_WORDS), 1)
+            shown[room:] = [self.say("more_names", count=len(names) - room)]
+        if len(shown) < 2:
+            return "".join(shown)
+        return self.say("and", first=", ".join(shown[:-1]), last=shown[-1])
+
+
+def _shortened(name: str) -> str:
+    words = name.split()
+    return " ".join(words[:_LONGEST_NAME]) + "…" if len(words) > _LONGEST_NAME else name
+
+
+def _days_until(at: float | None) -> int:
+    return (_local(at).date() - dt_util.now().date()).days
 
 
 def _local(at: float | None) -> datetime:

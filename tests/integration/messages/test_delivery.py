@@ -38,7 +38,6 @@ async def test_a_phone_shows_a_name_as_text(family, hass, os_name, sent):
     register_phone(hass, os_name)
     (message,) = await pause_hostile_name(family, [PHONE])
     assert sent in message
-    assert shown(hass) == []
     # Apple's push service takes no longer tag.
     assert len(family.calls[0].data["data"]["tag"]) <= 64
 
@@ -56,7 +55,9 @@ async def test_other_targets_get_plain_text_without_buttons(family, hass):
     await pause_hostile_name(family, [speaker.entity_id, "notify.mail"])
     (said,) = speaker.said
     assert HOSTILE_NAME in said
-    assert [mail.data for mail in mails] == [{"title": "Home", "message": said}]
+    assert [mail.data for mail in mails] == [
+        {"title": "Credit may run out tomorrow", "message": said}
+    ]
 
 
 @pytest.mark.parametrize("others", [[], [PHONE]])
@@ -66,11 +67,29 @@ async def test_a_target_that_fails_stops_nothing_else(family, hass, error, other
     plug = await family.with_plug(wallet={"notify_targets": ["notify.broken", *others]})
     await family.run_short()
     assert len(await family.news()) == len(others)
-    assert len(shown(hass)) == 1 - len(others)
+    assert len(shown(hass)) == 1
 
     await family.use(1)
     await family.top_up()
     assert (plug.commands, await family.balance()) == (["off", "on"], pytest.approx(504.5))
+
+
+@pytest.mark.parametrize(("targets", "copies"), [([PHONE], 0), (["notify.broken"], 1)])
+async def test_lesser_news_is_shown_at_home_only_if_no_target_took_it(
+    family, hass, targets, copies
+):
+    async_mock_service(hass, "notify", "broken", raise_exception=HomeAssistantError())
+    await family.move_in(heater(), notify_targets=targets)
+    await family.boost(hours=1)
+    await family.news()
+    assert len(shown(hass)) == copies
+
+
+async def test_with_two_wallets_the_title_says_which(family, home):
+    await home.add_wallet(title="Shed")
+    await family.move_in(opening_balance=0)
+    await family.news()
+    assert family.titles() == ["Home: No credit"]
 
 
 async def test_a_target_that_hangs_is_given_up(family, home, hass):

@@ -138,7 +138,7 @@ async def test_the_answer_about_an_early_top_up_counts_once(
     family, home, seen_top_up, answer, day, written
 ):
     await family.press(seen_top_up[answer])
-    assert (await family.news())[0] == f"Your credit is now planned to last until {written}."
+    assert (await family.news())[0] == f"Your next top-up day is {written}."
     await family.press(seen_top_up[answer])
     assert home.state("next_top_up").state == day
 

@@ -1,15 +1,22 @@
 """What people are told, and when."""
 
 import re
+from functools import partial
 
 import pytest
-from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.integration.support.devices import Plug, install
 from tests.integration.support.family import HOSTILE_NAME, heater, switched
 
 QUIET = {"quiet_from": "22:00:00", "quiet_until": "07:00:00"}
-PAUSED = "We have paused Heater until midnight at least"
+PAUSED = "We have paused Heater until you top up."
+
+
+@pytest.fixture
+def family(family):
+    """One that has said what it uses, which is all in its fridge and heater."""
+    family.move_in = partial(family.move_in, weekly_spend=35)
+    return family
 
 
 async def hours_pass(family, hours):
@@ -44,11 +51,8 @@ async def test_a_heads_up_comes_once_and_then_the_pause_with_what_why_and_until(
     await family.news()
     heads_up, pause = await use_until_paused(family, 0.25, minutes=10)
 
-    assert re.fullmatch(r"About £0\.\d\d is left today for Heater before a pause\. .*", heads_up)
-    assert pause.endswith(
-        f"{PAUSED}, to help your credit last until you top up."
-        " Please switch it off if you can. We will tell you when the pause ends."
-    )
+    assert re.fullmatch(r"About £0\.\d\d is left for Heater before a pause\. .*", heads_up)
+    assert re.match(r"We have paused Heater until about \d\d:\d\d\. Please switch it off", pause)
     assert list(family.buttons()) == ["Use it anyway", "I've topped up"]
 
 
@@ -78,15 +82,14 @@ async def test_pauses_a_moment_apart_make_one_message(family, home):
 async def test_one_situation_makes_one_message_that_gives_each_notice(family, home):
     await family.move_in(heater())
     await home.act("set_balance", balance=5.5)
-    at_risk, low, paused = (await family.message()).split("\n")
+    warning, paused = (await family.message()).split("\n")
 
-    assert at_risk.startswith(
-        "Your credit is likely to run out on Saturday 7 February, even with pauses."
-        " A top-up of £4.50 would keep the essentials on."
+    assert family.titles() == ["Credit may run out tomorrow"]
+    assert warning == (
+        "At your usual use, credit runs out tomorrow; with pauses, on Saturday."
+        f" Top up £{home.value('top_up_needed'):.2f}, or £4.50 for essentials. Early estimate."
     )
-    needed = home.value("top_up_needed")
-    assert low == f"At your usual use it would run out tomorrow, and you would need £{needed:.2f}."
-    assert paused.startswith(f"{PAUSED}, to keep your essentials on for longer.")
+    assert paused == f"{PAUSED} Please switch it off if you can."
     await home.restart()
     assert await family.news() == []
 
@@ -95,10 +98,7 @@ async def test_a_pause_says_which_to_switch_off_by_hand(family, hass):
     await install(hass, Plug())
     await family.move_in(switched(), heater("Dryer"), mode="switch")
     await family.run_short()
-    assert (
-        "Please switch off Dryer if you can. We are switching off the rest"
-        in await family.message()
-    )
+    assert "Please switch off Dryer if you can." in (await family.news())[-1]
 
 
 async def test_the_end_of_a_pause_replaces_it_on_the_phone(family):
@@ -178,7 +178,9 @@ async def test_a_pause_that_ends_at_night_is_told_in_the_morning_despite_a_resta
     await family.top_up()
     await home.restart()
     assert await hours_pass(family, 7) == []
-    assert await hours_pass(family, 1) == ["You can use Heater again."]
+    assert await hours_pass(family, 1) == [
+        "You can use Heater again. It is still off, so switch it on when you need it."
+    ]
 
 
 async def test_a_pause_is_told_again_on_its_third_day_only(family, home):
@@ -200,7 +202,10 @@ async def test_a_cycle_that_today_cannot_cover_is_told_beforehand(family, home):
     washer = heater("Washer", finish_cycle=True, daily_estimate=None)
     await family.move_in(washer, opening_balance=30.0)
     said = "\n".join(await family.news() + await hours_pass(family, 3))
-    assert said.count("A usual cycle of Washer costs about £4.00, and £") == 1
+    assert (
+        said.count("A usual cycle of Washer costs about £4.00, which is more than is left today")
+        == 1
+    )
 
 
 @pytest.mark.parametrize(
@@ -211,7 +216,11 @@ async def test_the_morning_plan_comes_once_if_asked_for(family, home, balance, s
     await hours_pass(family, 6)
     (plan,) = await hours_pass(family, 1)
     left = home.value("virtual_wallet")
-    assert plan == f"You have £{left:.2f} left today, out of a balance of £{balance}.00. {second}"
+    assert (
+        plan.splitlines()[0]
+        == f"You have £{left:.2f} left today, out of a balance of £{balance}.00."
+        f" Early estimate. {second}"
+    )
     assert await hours_pass(family, 6) == []
 
 
@@ -220,8 +229,9 @@ async def test_the_top_up_day_and_a_missed_one_are_each_told_once(family, home):
     assert await hours_pass(family, 6) == []
     (reminder,) = await hours_pass(family, 10)
     assert reminder.startswith("Today is your top-up day. Your balance is £500.00.")
-    (overdue,) = await hours_pass(family, 20)
-    assert overdue.startswith("Have you been able to top up?")
+    said = await hours_pass(family, 20)
+    assert sum(text.startswith("Have you been able to top up?") for text in said) == 1, said
+    assert not any("top-up day. Your" in text for text in said)
 
 
 async def test_an_irregular_top_up_asks_for_the_next_date_and_needs_no_reminder(family, home):
@@ -238,7 +248,7 @@ async def test_a_boost_names_what_gives_way(family):
     assert re.fullmatch(
         r"You can use Dryer until 02:00\. That may cost about £\d\.\d\d\."
         r" There will be less for Heater later\.",
-        await family.message(),
+        (await family.message()).splitlines()[0],
     )
 
 
@@ -275,33 +285,3 @@ async def test_a_name_is_just_text_in_every_message_about_it(family, home, hass)
 
     assert len(family.calls) == 6
     assert all(HOSTILE_NAME in call.data["message"] for call in family.calls)
-
-
-async def test_the_logbook_says_when_there_is_nothing_to_plan_from(home, hass):
-    entries = async_capture_events(hass, "logbook_entry")
-    await home.add_wallet()
-    assert [entry.data["message"] for entry in entries] == ["has no plan yet, so nothing is paused"]
-
-
-async def test_the_logbook_tells_the_story(family, home, hass):
-    entries = async_capture_events(hass, "logbook_entry")
-    plug = await family.with_plug()
-    await home.act("set_balance", balance=5.5)
-    await plug.becomes(is_on=True)
-    await home.wait(hours=2)
-    plug.obeys = False
-    await family.boost(hours=1)
-    await family.minutes_pass(6)
-    await family.top_up()
-
-    story = [f"{entry.data['name']} {entry.data['message']}" for entry in entries]
-    assert "Home made a plan: £5.00 left today, out of a balance of £500.00" in story
-    assert {re.sub(r"£\d+\.\d\d", "£", line) for line in story} == {
-        "Home made a plan: £ left today, out of a balance of £",
-        "Home would run out on Tuesday 3 February at the usual use, without a top-up of £",
-        "Home paused Heater, with a balance of £",
-        "Home lifted the pause for Heater until 02:00, as someone switched it on",
-        "Home boosted Heater until 03:00",
-        "Home could not switch Heater back on",
-        "Home was topped up by £, to a balance of £",
-    }

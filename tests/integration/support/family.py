@@ -9,9 +9,10 @@ from pytest_homeassistant_custom_component.common import MockEntityPlatform, asy
 from custom_components.prepaid_energy.messages import GATHER
 
 from .devices import Plug, install
-from .home import GRID, appliance
+from .home import DOMAIN, GRID, appliance
 
 PHONE = "notify.mobile_app_phone"
+WITHDRAWAL = "clear_notification"
 HOSTILE_NAME = "{{ 1 + 1 }} <b>x</b> [a](b)"
 
 
@@ -25,18 +26,37 @@ def switched(name="Heater", priority=1, **data):
     return heater(name, priority, **data)
 
 
-def shown(hass):
-    """The notifications inside Home Assistant."""
+def shown(hass, ours=True):
+    """The notifications inside Home Assistant, with or without the wallet's own."""
     notes = hass.data.get(persistent_notification.DOMAIN, {})
-    return [note["message"] for note in notes.values()]
+    return [note["message"] for key, note in notes.items() if ours or not key.startswith(DOMAIN)]
+
+
+def on_screen(pushes):
+    """What a phone shows after some pushes, by tag."""
+    latest = {push["data"]["tag"]: push for push in pushes}
+    return {tag: push for tag, push in latest.items() if push["message"] != WITHDRAWAL}
 
 
 class Family:
     def __init__(self, home):
         self.home = home
         self.hass = home.hass
-        self.calls = async_mock_service(home.hass, *PHONE.split("."))
+        self.pushes = async_mock_service(home.hass, *PHONE.split("."))
         self._heard = 0
+
+    @property
+    def calls(self):
+        """The pushes that make a sound: neither withdrawals nor silent rewrites."""
+        return [
+            call
+            for call in self.pushes
+            if call.data["message"] != WITHDRAWAL and not call.data["data"].get("alert_once")
+        ]
+
+    def titles(self):
+        """The titles that the phone now shows."""
+        return [push["title"] for push in on_screen(c.data for c in self.pushes).values()]
 
     async def move_in(self, *appliances, mode="notify", **data):
         """Set up a wallet with ample credit, whose fridge costs 1.00 a day."""

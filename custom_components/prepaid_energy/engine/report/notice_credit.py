@@ -1,0 +1,164 @@
+"""When to warn about the credit, remind of a top-up, or ask a question."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import tzinfo
+
+from ..days import DAY, HOUR, clock_hours, day_of
+from ..schedule import Question
+from ..wallet import Source
+from .figures import Snapshot, Status
+from .notice_topics import WARNINGS, NoticeSettings, Occasion, Told, Topic, mark_key, period
+
+_LOW_CREDIT_DAYS = (1, 3, 7)
+# A forecast wobbles by less. Credit that has grown by more is warned of afresh.
+_RECOVERY = 3 * DAY
+_TIME_TO_TOP_UP = 3 * HOUR
+_BUY_AHEAD = 2 * DAY
+_MORNING_HOURS = (7.0, 12.0)
+_ASKING_HOURS = (8.0, 21.0)
+_BETWEEN_READINGS = 2 * DAY
+_LOW_CREDIT_EVENT = "low_credit_event"
+_LAST_CALL = "now"
+
+
+def true_warnings(snapshot: Snapshot) -> list[Topic]:
+    """Return the warnings that are true, whether or not it is time for them. The first leads."""
+    if snapshot.status is Status.EMPTY:
+        return [Topic.EMPTY]
+    buy = _runs_short(snapshot) and bool(snapshot.buying.buy_next)
+    true = {
+        Topic.BUY: buy,
+        Topic.AT_RISK: snapshot.status is Status.AT_RISK,
+        Topic.LOW_CREDIT: _runs_short(snapshot) and not buy,
+    }
+    return [topic for topic in true if true[topic]]
+
+
+def is_warned(snapshot: Snapshot, marks: Mapping[str, str]) -> bool:
+    """Tell whether a warning that was given since the last top-up is true."""
+    given = (marks.get(mark_key(topic), "") for topic in true_warnings(snapshot))
+    return any(mark.partition(" ")[0] == period(snapshot) for mark in given)
+
+
+def cannot_wait(snapshot: Snapshot, quiet_for: float) -> bool:
+    """Tell whether the power would go before anyone who slept on could top up."""
+    empty = snapshot.status is Status.EMPTY
+    cut = snapshot.buying.power_off_at or (snapshot.now if empty else snapshot.runs_out)
+    too_late = snapshot.now + quiet_for + _TIME_TO_TOP_UP
+    return cut is not None and cut < (too_late if empty else min(too_late, snapshot.plan_ends))
+
+
+def low_credit_warning(snapshot: Snapshot, told: Told) -> tuple[Told, int | None]:
+    """Return the days of a new low-credit warning for automations, which keep no quiet hours."""
+    days = _new_low_credit_level(snapshot, told.marks.get(_LOW_CREDIT_EVENT))
+    if days is None:
+        return told, None
+    return replace(told, marks={**told.marks, _LOW_CREDIT_EVENT: _mark(snapshot, days)}), days
+
+
+def forget_outlived_warnings(snapshot: Snapshot, marks: dict[str, str]) -> None:
+    """Let a warning be given again once the credit has clearly recovered from it."""
+    if snapshot.status is Status.EMPTY:
+        return
+    left = None if snapshot.runs_out is None else snapshot.runs_out - snapshot.now
+    if left is None or left > _TIME_TO_TOP_UP:
+        marks.pop(mark_key(Topic.EMPTY), None)
+    if snapshot.status is Status.COMFORTABLE and not _runs_short(snapshot):
+        for topic in WARNINGS:
+            marks.pop(mark_key(topic), None)
+    if left is None:
+        return
+    if left > _BUY_AHEAD + DAY:
+        marks.pop(mark_key(Topic.BUY), None)
+    for days in _LOW_CREDIT_DAYS:
+        key = mark_key(Topic.LOW_CREDIT)
+        if marks.get(key) == _mark(snapshot, days) and left > days * DAY + _RECOVERY:
+            del marks[key]
+
+
+def warning_occasions(
+    snapshot: Snapshot, marks: Mapping[str, str], quiet_for: float
+) -> Iterator[Occasion]:
+    """Yield the warnings whose time has come."""
+    for topic in true_warnings(snapshot):
+        given = marks.get(mark_key(topic))
+        if topic is Topic.LOW_CREDIT:
+            if days := _new_low_credit_level(snapshot, given):
+                yield Occasion(topic, _mark(snapshot, days))
+        elif topic is not Topic.BUY:
+            yield Occasion(topic, period(snapshot))
+        elif cannot_wait(snapshot, quiet_for):
+            yield Occasion(topic, _mark(snapshot, _LAST_CALL))
+        elif _is_time_to_buy(snapshot) and given != _mark(snapshot, _LAST_CALL):
+            yield Occasion(topic, period(snapshot))
+
+
+def top_up_occasions(
+    settings: NoticeSettings, snapshot: Snapshot, zone: tzinfo
+) -> Iterator[Occasion]:
+    """Yield the news, questions and reminders about top-ups, and the morning's plan."""
+    short = snapshot.status not in (Status.COMFORTABLE, Status.LEARNING)
+    remind, hours = settings.top_up_reminder or short, clock_hours(snapshot.now, zone)
+    top_up = snapshot.last_top_up
+    if top_up and top_up.source is Source.SENSOR and snapshot.now - top_up.at < DAY:
+        yield Occasion(Topic.TOP_UP_SEEN, top_up.at)
+    if snapshot.question and (remind or snapshot.question is not Question.OVERDUE):
+        yield Occasion(Topic(snapshot.question), question_mark(snapshot))
+    if hours < _MORNING_HOURS[0]:
+        return
+    done = snapshot.topped_up_at and day_of(snapshot.topped_up_at, zone) == snapshot.today
+    if snapshot.today == snapshot.next_top_up and remind and not done:
+        yield Occasion(Topic.TOP_UP_DAY, snapshot.today)
+    known = snapshot.virtual_wallet is not None or snapshot.per_day is not None
+    if settings.morning_plan and hours < _MORNING_HOURS[1] and known:
+        yield Occasion(Topic.MORNING, snapshot.today)
+
+
+def question_mark(snapshot: Snapshot) -> str:
+    """Name the open question, so that it is asked once and an old answer fits no newer one."""
+    match snapshot.question:
+        case Question.OVERDUE:
+            return str(snapshot.next_top_up)
+        case Question.WAS_TOP_UP:
+            return f"{snapshot.rise or 0.0:.4f}/{snapshot.topped_up_at}"
+    return period(snapshot)
+
+
+def reading_occasions(
+    snapshot: Snapshot, marks: Mapping[str, str], zone: tzinfo
+) -> Iterator[Occasion]:
+    """Ask for a reading, at an hour when someone might go and look."""
+    asked = float(marks.get(mark_key(Topic.READING), 0.0))
+    if (
+        snapshot.confidence.wants_reading
+        and snapshot.question is not Question.WAS_TOP_UP
+        and snapshot.now - asked >= _BETWEEN_READINGS
+        and _ASKING_HOURS[0] <= clock_hours(snapshot.now, zone) < _ASKING_HOURS[1]
+    ):
+        yield Occasion(Topic.READING, snapshot.now)
+
+
+def _runs_short(snapshot: Snapshot) -> bool:
+    return snapshot.runs_out is not None and snapshot.runs_out < snapshot.plan_ends
+
+
+def _mark(snapshot: Snapshot, level: object) -> str:
+    return f"{period(snapshot)} {level}"
+
+
+def _new_low_credit_level(snapshot: Snapshot, mark: str | None) -> int | None:
+    if snapshot.runs_out is None or not _runs_short(snapshot):
+        return None
+    for days in _LOW_CREDIT_DAYS:
+        if mark == _mark(snapshot, days):
+            return None
+        if snapshot.runs_out - snapshot.now <= days * DAY:
+            return days
+    return None
+
+
+def _is_time_to_buy(snapshot: Snapshot) -> bool:
+    """Wait until half of a small top-up has gone, so as not to ask for the next at once."""
+    left = (snapshot.runs_out or snapshot.now) - snapshot.now
+    return left <= min(_BUY_AHEAD, snapshot.now - (snapshot.topped_up_at or 0.0))

@@ -1,0 +1,153 @@
+"""The words for warnings, reminders and questions about the credit."""
+
+from collections.abc import Iterator
+
+from ..engine.forecast import Influence
+from ..engine.report import Status, Topic, true_warnings
+from .message import Part
+from .writer import Writer
+
+_WEATHER = (Influence.COLDER, Influence.WARMER)
+
+
+def warning_part(writer: Writer) -> Part:
+    """Write the one warning that sums up how the credit stands."""
+    snapshot, topic = writer.snapshot, true_warnings(writer.snapshot)[0]
+    if topic is Topic.EMPTY:
+        return _empty(writer)
+    day = writer.words.day_at(snapshot.runs_out or snapshot.lasts_until)
+    title = writer.say("title_buy" if topic is Topic.BUY else "title_low_credit", day=day)
+    needed = [_when_it_ends(writer, topic, day), *_power_off(writer)]
+    extra = [*_influence(writer, only_dearer=True), *_other_ways(writer, topic)]
+    # Once the least to pay is given, the full amount can give way.
+    if len(needed) > 1:
+        extra[:0] = _what_to_pay(writer)
+    else:
+        needed += _what_to_pay(writer)
+    return Part(topic, (), title, [*needed, *_early(writer)], extra)
+
+
+def wallet_part(writer: Writer, topic: Topic) -> Part:
+    """Write a reminder, a question or the morning's plan."""
+    snapshot, words = writer.snapshot, writer.words
+    if topic is Topic.MORNING:
+        return _morning(writer)
+    values = {
+        "balance": words.amount(writer.credit),
+        "amount": words.amount(float(snapshot.last_top_up.paid) if snapshot.last_top_up else None),
+        "rise": words.amount(snapshot.rise),
+        "top_up_day": words.full_date(snapshot.next_top_up),
+    }
+    needed, extra = [writer.say(topic, **values)], []
+    if topic is Topic.TOP_UP_SEEN:
+        extra.append(writer.say("top_up_seen_undo"))
+    elif topic is Topic.READING and writer.credit is not None and snapshot.confidence.accounted:
+        extra.append(writer.say("reading_our_count", **values))
+    return Part(topic, (), writer.say(f"title_{topic}", **values), needed, extra)
+
+
+def _empty(writer: Writer) -> Part:
+    tariff = writer.config.settings.tariff
+    reserve = (writer.credit or 0.0) - float(tariff.cut_off_at) + tariff.emergency_credit
+    advice = writer.say("empty_emergency" if reserve > 0 else "empty_advice")
+    needed, extra = [writer.say("empty")], list(_what_to_pay(writer))
+    if power_off := list(_power_off(writer)):
+        needed += power_off
+        extra.append(advice)
+    else:
+        needed.append(advice)
+    return Part(Topic.EMPTY, (), writer.say("title_empty"), needed, extra)
+
+
+def _can_pause(writer: Writer) -> bool:
+    return not all(appliance.essential for appliance in writer.snapshot.appliances.values())
+
+
+def _when_it_ends(writer: Writer, topic: Topic, day: str) -> str:
+    snapshot = writer.snapshot
+    if not snapshot.confidence.accounted:
+        return writer.say("low_credit_or_sooner", day=day)
+    if topic is not Topic.AT_RISK or not _can_pause(writer) or snapshot.buying.power_off_at:
+        return writer.say("low_credit", day=day)
+    later = writer.words.day_at(snapshot.lasts_until or snapshot.runs_out)
+    return writer.say("at_risk" if later == day else "at_risk_later", day=day, later=later)
+
+
+def _power_off(writer: Writer) -> Iterator[str]:
+    buying, words = writer.snapshot.buying, writer.words
+    if at := buying.power_off_at:
+        key = "power_off_least" if buying.least_to_pay else "power_off"
+        least = words.money(buying.least_to_pay)
+        yield writer.say(key, day=words.day_at(at), time=words.clock(at), least=least)
+
+
+def _what_to_pay(writer: Writer) -> Iterator[str]:
+    snapshot, buying, needed = (
+        writer.snapshot,
+        writer.snapshot.buying,
+        writer.snapshot.top_up_needed,
+    )
+    if buying.buy_next:
+        cost, left = map(writer.words.money, (buying.buy_next, buying.budget_left))
+        yield writer.say("buy", cost=cost, left=left)
+    elif not needed:
+        return
+    elif not snapshot.confidence.accounted:
+        yield writer.say("top_up_at_least", needed=writer.to_buy())
+    elif _can_pause(writer) and 0 < snapshot.shortfall < needed:
+        shortfall = writer.priced(snapshot.shortfall, buying.shortfall_cost)
+        yield writer.say("top_up_or_essentials", needed=writer.to_buy(), shortfall=shortfall)
+    else:
+        yield writer.say("top_up_advice", needed=writer.to_buy())
+
+
+def _other_ways(writer: Writer, topic: Topic) -> Iterator[str]:
+    snapshot, buying = writer.snapshot, writer.snapshot.buying
+    if topic is Topic.BUY and snapshot.status is Status.AT_RISK:
+        shortfall = writer.priced(snapshot.shortfall, buying.shortfall_cost)
+        yield writer.say("budget_short", shortfall=shortfall)
+    if buying.kwh_before_dearer is not None and buying.cost_until_first:
+        yield writer.say("dearer_block", cost=writer.words.money(buying.cost_until_first))
+    if snapshot.status is Status.AT_RISK:
+        yield writer.say("ask_for_help")
+    elif topic is Topic.LOW_CREDIT and snapshot.confidence.accounted and _can_pause(writer):
+        yield writer.say("low_credit_pauses")
+
+
+def _early(writer: Writer) -> Iterator[str]:
+    if writer.snapshot.confidence.early:
+        yield writer.say("early")
+
+
+def _influence(writer: Writer, *, only_dearer: bool = False) -> Iterator[str]:
+    """Name what moves the answer most. A saving is no reason for a warning."""
+    moves = writer.snapshot.influences
+    causes = [cause for cause in moves if moves[cause] > 0 or not only_dearer]
+    if not causes:
+        return
+    cause = max(causes, key=lambda each: abs(moves[each]))
+    more, amount = moves[cause] > 0, writer.words.amount(abs(moves[cause]))
+    if cause in _WEATHER:
+        key = "weather_more" if more else "weather_less"
+        yield writer.say(key, cause=writer.say(f"days_{cause}"), amount=amount)
+    elif cause is Influence.AWAY:
+        yield writer.say("away_less", amount=amount)
+    else:
+        yield writer.say("weekly_more" if more else "weekly_less", amount=amount)
+
+
+def _morning(writer: Writer) -> Part:
+    snapshot, balance = writer.snapshot, writer.words.amount(writer.credit)
+    if snapshot.virtual_wallet is None:
+        left, day = writer.priced(max(snapshot.per_day or 0.0, 0.0)), snapshot.next_top_up
+        values = {"left": left, "balance": balance, "top_up_day": writer.words.full_date(day)}
+        sentence = writer.say("morning_per_day", **values)
+        return Part(Topic.MORNING, (), writer.say("title_per_day", left=left), [sentence])
+    left = writer.priced(max(snapshot.virtual_wallet, 0.0))
+    needed = [writer.say("morning", left=left, balance=balance), *_early(writer)]
+    extra = list(_influence(writer))
+    if _can_pause(writer):
+        paused = [name for name, appliance in snapshot.appliances.items() if not appliance.allowed]
+        key = "morning_paused" if paused else "morning_clear"
+        extra.insert(0, writer.say(key, names=writer.listed(paused)))
+    return Part(Topic.MORNING, (), writer.say("title_morning", left=left), needed, extra)

@@ -1,0 +1,95 @@
+"""A message, and how its parts are fitted into one that can be read at a glance."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
+
+from ..engine.report import Notices, Topic
+
+MOST_WORDS = 40
+
+
+class Button(StrEnum):
+    """A button on a phone's message."""
+
+    USE_ANYWAY = "use_anyway"
+    SWITCH_OFF = "switch_off"
+    TOPPED_UP = "topped_up"
+    UNDO = "undo"
+    REGULAR = "regular"
+    EXTRA = "extra"
+    READING = "reading"
+    WAS_TOP_UP = "was_top_up"
+    NO_TOP_UP = "no_top_up"
+
+
+# With what each acts on: appliances' ids, or the top-up or date in question.
+type Buttons = Mapping[Button, tuple[str, ...]]
+
+
+class Loudness(IntEnum):
+    """How hard a phone should try to be noticed."""
+
+    SILENT = 0
+    NORMAL = 1
+    URGENT = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """Plain text. The text stands without the title, which some targets do not show."""
+
+    title: str
+    text: str
+    buttons: Buttons = field(default_factory=dict)
+    loudness: Loudness = Loudness.NORMAL
+    notices: Notices = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One paragraph: what must be said, and what is worth adding if there is room, best first."""
+
+    topic: Topic
+    about: tuple[str, ...]
+    title: str
+    needed: Sequence[str]
+    extra: Sequence[str] = ()
+
+
+def fitted(parts: Sequence[Part], reminders: Sequence[Part]) -> Iterator[tuple[list[Part], str]]:
+    """Yield each message's parts and text. What will not fit in one begins another.
+
+    Reminders of what was said before go in as their titles, and only where there is room.
+    """
+    batches: list[list[Part]] = []
+    for part in parts:
+        if not batches or _size([*batches[-1], part]) > MOST_WORDS:
+            batches.append([])
+        batches[-1].append(part)
+    for part in reminders:
+        sentence = part.title if part.title.endswith("?") else f"{part.title}."
+        brief = Part(part.topic, part.about, part.title, [sentence])
+        if batch := next((b for b in batches if _size([*b, brief]) <= MOST_WORDS), None):
+            batch.append(brief)
+    for batch in batches:
+        yield batch, _text(batch)
+
+
+def _text(parts: Sequence[Part]) -> str:
+    room, paragraphs = MOST_WORDS - _size(parts), [list(part.needed) for part in parts]
+    # Each part's best addition comes before any part's second best.
+    extras = sorted(
+        (rank, place, sentence)
+        for place, part in enumerate(parts)
+        for rank, sentence in enumerate(part.extra)
+    )
+    for _, place, sentence in extras:
+        if (size := len(sentence.split())) <= room and not any(sentence in p for p in paragraphs):
+            paragraphs[place].append(sentence)
+            room -= size
+    return "\n".join(map(" ".join, paragraphs))
+
+
+def _size(parts: Sequence[Part]) -> int:
+    return sum(len(sentence.split()) for part in parts for sentence in part.needed)

@@ -1,0 +1,50 @@
+"""What every sentence about a wallet is written with."""
+
+from collections.abc import Iterable, Mapping, Sized
+from dataclasses import dataclass
+
+from ..engine.report import Snapshot
+from ..engine.switching import SwitchReport
+from ..wallet import WalletConfig, Wording
+
+
+@dataclass(frozen=True, slots=True)
+class Writer:
+    """Writes about one wallet at one moment."""
+
+    words: Wording
+    config: WalletConfig
+    snapshot: Snapshot
+    switches: Mapping[str, SwitchReport]
+
+    @property
+    def credit(self) -> float | None:
+        """Return the credit that people are shown."""
+        return self.snapshot.balance if self.snapshot.credit is None else self.snapshot.credit
+
+    def say(self, key: str, /, **values: object) -> str:
+        """Fill in a sentence."""
+        return self.words.say(key, **values)
+
+    def priced(self, amount: float | None, quote: float | None = None) -> str:
+        """Write an amount to decide on. Beside kWh goes their quote, or else their worth."""
+        buying, written = self.snapshot.buying, self.words.amount(amount)
+        worth = (amount or 0.0) * (buying.kwh_price or 0.0)
+        if self.config.currency or not (quote or worth):
+            return written
+        key = "with_cost" if quote and not buying.from_receipts else "with_rough_cost"
+        return self.say(key, amount=written, cost=self.words.money(quote or worth))
+
+    def to_buy(self) -> str:
+        """Write what covers the usual use until the top-up day."""
+        return self.priced(self.snapshot.top_up_needed, self.snapshot.buying.top_up_cost)
+
+    def listed(self, appliances: Iterable[str]) -> str:
+        """Write appliances' names."""
+        names = self.config.names
+        return self.words.names([names.get(a) or self.switches[a].name for a in appliances])
+
+
+def counted(key: str, appliances: Sized) -> str:
+    """Return the key of a sentence's singular or plural."""
+    return f"{key}_many" if len(appliances) > 1 else key

@@ -1,0 +1,47 @@
+"""The real logbook."""
+
+import pytest
+from homeassistant.components.logbook.helpers import async_determine_event_types
+from homeassistant.components.logbook.processor import EventProcessor
+from homeassistant.components.recorder import get_instance
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+from pytest_homeassistant_custom_component.components.recorder.common import (
+    async_wait_recording_done,
+)
+
+from tests.integration.support.family import heater
+
+
+@pytest.fixture
+def recorder_config():
+    return {}
+
+
+async def test_each_event_is_one_line_under_the_wallets_name(family, home, hass):
+    """N6."""
+    # Its panel needs the frontend's files, which the tests do without.
+    hass.config.components.add("frontend")
+    assert await async_setup_component(hass, "logbook", {})
+    hass.config.components.remove("frontend")
+    await family.move_in(heater(), weekly_spend=35)
+    await home.wait(minutes=1)
+    home.activities.clear()
+    since = dt_util.utcnow()
+    await home.wait(minutes=1)
+    await family.run_short()
+    await home.wait(minutes=1)
+    await family.top_up()
+    await home.wait(minutes=1)
+    await async_wait_recording_done(hass)
+
+    logbook = EventProcessor(hass, async_determine_event_types(hass, None, None))
+    lines = await get_instance(hass).async_add_executor_job(
+        logbook.get_events, since, dt_util.utcnow()
+    )
+    events = [line for line in lines if line.get("entity_id") == "event.home_activity"]
+    happened = [activity["event_type"] for activity in home.activities]
+    assert {"paused", "low_credit", "topped_up", "resumed"} <= set(happened)
+    assert sorted(line["attributes"]["event_type"] for line in events) == sorted(happened)
+    assert {line["name"] for line in events} == {"Home"}
+    assert [line for line in lines if "message" in line] == []
