@@ -21,14 +21,7 @@ from tests.integration.support.accounts import (
     shown,
 )
 from tests.integration.support.home import GRID, START, appliance
-
-SUPPLIER = "supplier:import"
-
-
-async def forecast_a_day(home):
-    """Return the kWh that the plan expects the house to buy tomorrow, at 0.50 each."""
-    _, (_, tonight), (_, tomorrow), *_ = (await plan(home))["chart"]["usual"]
-    return (tonight - tomorrow) / 0.5
+from tests.integration.support.records import SUPPLIER, forecast_a_day
 
 
 async def record(home, source, unit, unit_class, column, values):
