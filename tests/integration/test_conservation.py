@@ -5,21 +5,22 @@ from contextlib import suppress
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
-from tests.engine.support.shuffled_life import DAILY_CHARGE, DEBT_SHARE, Life
+from tests.engine.support.shuffled_life import DAILY_CHARGE, DEBT_SHARE, ZONES, Life
 from tests.integration.support.accounts import edit, ledger
 from tests.integration.support.home import START, appliance
 
 
-async def report(home, readings):
+async def report(home, life, readings):
     for source, value in readings.items():
-        await home.set(f"sensor.{source}", "unavailable" if value is None else value)
+        shown = "unavailable" if value is None else value
+        await home.set(f"sensor.{source}", shown, last_reset=life.last_reset(source))
 
 
-async def live(home, happening):
+async def live(home, life, happening):
     if happening.kind == "stop":
         await home.stop()
     await home.wait(minutes=happening.minutes)
-    await report(home, happening.readings)
+    await report(home, life, happening.readings)
     if happening.kind == "stop":
         await home.start()
     elif happening.kind == "top_up":
@@ -35,8 +36,9 @@ async def live(home, happening):
 
 @pytest.mark.parametrize("seed", range(2))
 async def test_credit_is_conserved_and_essentials_are_never_paused(home, seed):
-    life = Life(seed, START.timestamp(), 3)
-    await report(home, life.readings())
+    await home.hass.config.async_set_time_zone(str(ZONES[seed]))
+    life = Life(seed, START.timestamp(), 3, ZONES[seed])
+    await report(home, life, life.readings())
     await home.add_wallet(
         appliance("Heater", 1, daily_estimate=6),
         appliance("Fridge", 2, daily_estimate=6, essential=True),
@@ -46,7 +48,7 @@ async def test_credit_is_conserved_and_essentials_are_never_paused(home, seed):
     )
     for _ in range(60):
         happening = life.next()
-        await live(home, happening)
+        await live(home, life, happening)
         if happening.credit is not None:
             total = sum(entry["amount"] for entry in await ledger(home))
             assert total == pytest.approx(float(happening.credit), abs=1e-5)

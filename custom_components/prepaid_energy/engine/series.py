@@ -12,6 +12,8 @@ from .limits import MAX_KW, possible_kwh
 type Floats = NDArray[np.float64]
 
 _FREAK_KWH = 10.0
+# What is believed of a first row whatever follows it: an hour's, and a day's.
+_FIRST_KWH = (5.0, 50.0)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -65,7 +67,7 @@ def hourly(series: Series, first: float, hours: int, zone: tzinfo, *, typical: b
         good[row] &= kwh[row] <= possible_kwh(length[row] * HOUR)
     if len(rate) > 1 and good[1:].any():
         # A series' first row is measured from zero, so it may be the meter's whole reading.
-        good[0] &= kwh[0] <= max(3 * kwh[1:][good[1:]].max(), _FREAK_KWH / 2)
+        good[0] &= kwh[0] <= max(3 * kwh[1:][good[1:]].max(), _FIRST_KWH[daily])
     if typical and series.doubted is not None:
         good &= ~series.doubted
     if typical and not daily:

@@ -45,6 +45,18 @@ from tests.engine.support.counted_home import GRID, CountedHome
         pytest.param([200, 5000, 5000.3, 5001], 1.0, id="replaced by a higher meter"),
         pytest.param([5000, 200, 200.3, 201], 1.0, id="replaced by a lower meter"),
         pytest.param([0, 8100, 8100.4], 0.4, id="first reading was the glitch"),
+        pytest.param([200.8, 200.0, 200.5, 201.2], 1.2, id="back at its saved value"),
+        pytest.param([200.8, None, 200.0, 200.0, 200.5], 0.5, id="same, after a gap"),
+        pytest.param([200.8, None, 200.0, 0, 200.5], 0.5, id="same, with a zero inside"),
+        pytest.param([200.8, 200.0, 200.5, 0, 200.6], 0.6, id="same, with a zero after"),
+        pytest.param([200.8, None, 200.0, 200.8, 200.9], 0.1, id="stale value after a gap"),
+        pytest.param([100, 105, None, 100.1], 0.1, id="gap inside a spike"),
+        pytest.param([100, 109, 0, 100.2], 0.2, id="zero inside a spike"),
+        pytest.param([100, 109, 118, 100.2], 0.2, id="spike inside a spike"),
+        pytest.param([8100, 0, 0.1, 9.1, 0.2, 8100.3], 0.3, id="spike inside a count from zero"),
+        pytest.param([17.3, 17300, 17305, 0, 17310, 17.4], 0.1, id="zero inside a wrong scale"),
+        pytest.param([8100, 4000, 4000.1, 0, 0.1, 8100.3], 0.3, id="reset inside a dip"),
+        pytest.param([5.0, 0, 17300, 0.2, 0.6], 0.6, id="spike inside a reset"),
     ],
 )
 def test_counter_charges_only_what_was_used(readings, used, minutes):

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from tests.integration.support.accounts import ledger
 from tests.integration.support.home import GRID, START, appliance
 from tests.integration.support.records import (
     DAY,
@@ -120,7 +121,8 @@ async def test_sensor_that_is_unavailable_whenever_it_is_off(home, house, minute
     await home.read(150, source="sensor.tv", unit="W", minutes=18 * 60)
     await home.read("unavailable", source="sensor.tv", unit="W", minutes=4 * 60)
     await home.wait(hours=1)
-    assert home.value("spent_today", "TV") == pytest.approx(0.3)
+    (today,) = await ledger(home, "energy")
+    assert [used["kwh"] for used in today["appliances"]] == [0.6]
 
 
 async def test_outages_of_a_sensor_that_is_always_on_stay_gaps(home):

@@ -35,7 +35,7 @@ async def test_power_that_stays_after_its_switch_is_off_is_not_charged(home):
     assert (await shown(home), home.repairs()) == (97, ["source_runs_while_off"])
     await home.set(SWITCH, "on", None)
     await home.wait(hours=1)
-    assert (home.value("balance"), home.repairs()) == (95.5, [])
+    assert (home.value("balance"), home.repairs()) == (95.502, [])
 
 
 async def test_power_that_moves_on_outweighs_a_switch_that_says_off(home):
@@ -185,7 +185,8 @@ async def test_house_meter_that_the_balance_keeps_contradicting(home, watts):
 
 
 @pytest.mark.parametrize(
-    ("essential", "repair", "estimated"), [(True, "source_counts_nothing", 2), (False, "source_silent", 0)]
+    ("essential", "repair", "estimated"),
+    [(True, "source_counts_nothing", 2), (False, "source_silent", 0)],
 )
 async def test_plug_that_never_rested_and_now_shows_nothing(home, essential, repair, estimated):
     await home.import_days(HEATER, [1] * 14)

@@ -18,8 +18,7 @@ class Counter(Track):
     # Which device and which of its cycles the level belongs to, where the source says.
     identity: str | None = None
     cycle: str | None = None
-    # How the use of its last move was dated.
-    step_began: float = 0.0
+    # Its last move was reported after a gap.
     step_late: bool = False
     # A reading that waits for a true time, or for a price.
     waiting: float | None = None

@@ -12,6 +12,7 @@ SLACK_KWH = 10.0
 USUAL_INTERVAL = 2 * HOUR
 _JITTER_KWH = 0.1 + 1e-6
 _SMALLEST_SPIKE_KWH = 1.0
+_LARGE_KWH = 3.0
 _SUDDEN_KWH = 25.0
 # Possible, but less likely than a glitch where either would fit.
 _HEAVY_KW = 15.0
@@ -42,7 +43,9 @@ class Track:
     moved_at: float
     heard_at: float
     interval: float = 0.0
+    # The kWh of its last move, and when their use began.
     last_step: float = 0.0
+    step_began: float = 0.0
     # A reading that the next one must bear out, and an earlier one that a glitch cut short.
     suspect: Reading | None = None
     shelved: Reading | None = None
@@ -88,11 +91,14 @@ def _resumes_from_saved(track: Track, value: float, at: float) -> Explanation | 
     saved = track.suspect if is_rollback(track, track.suspect) else track.shelved
     if saved is None:
         return None
-    if value >= track.level:
-        rise, fall = value - saved[0], track.level - saved[0]
-        stale = value - track.level < fall / 5 or rise > _HEAVY_KW * (at - saved[1]) / HOUR
-        if stale or track.lost_at is None:
-            return None
+    rise, fall = value - saved[0], track.level - saved[0]
+    most = _HEAVY_KW * (at - saved[1]) / HOUR
+    if value < track.level:
+        stale = rise > most + _SMALLEST_SPIKE_KWH
+    else:
+        stale = rise > most or value - track.level < fall / 5 or track.lost_at is None
+    if stale or (track.lost_at is None and _ends_a_detour(track, value, at)):
+        return None
     return _count_from(track, saved, value, at)
 
 
@@ -104,22 +110,26 @@ def _jitters(track: Track, value: float, at: float) -> Explanation | None:
 
 def _ends_a_detour(track: Track, value: float, at: float) -> Explanation | None:
     """It counts on from before a detour, which was then a glitch."""
-    if value < track.level and _bears_out_suspect(track, value, at):
+    restarted = track.suspect and _could_have_restarted(track, *track.suspect)
+    if restarted and value < track.level and _bears_out_suspect(track, value, at):
         return None
     offset = 0.0
     for detour in _detours(track):
-        offset += detour.left - detour.origin
+        offset = round(offset + detour.left - detour.origin, 9)
         if _is_back(track, detour, offset, value, at):
-            return Explanation(value - track.level - offset, detour.outer, left_at=detour.at)
+            # Coming back may itself be the glitch.
+            after = _turn_off(track, track.level + offset, at)
+            return Explanation(value - track.level - offset, after, left_at=detour.at)
     return None
 
 
 def _counts_on(track: Track, value: float, at: float) -> Explanation | None:
-    """It rose by what could have been used. An unlikely rise is marked, a sudden one waits."""
+    """It rose by what could have been used. A large rise is marked, a sudden one waits."""
     step, possible = value - track.level, possible_kwh(at - track.moved_at)
     if not 0 <= step <= possible + SLACK_KWH:
         return None
-    if step <= min(possible / 2, SLACK_KWH):
+    large = track.lost_at is None and _LARGE_KWH < step < track.level
+    if step <= min(possible / 2, SLACK_KWH) and not large:
         return Explanation(step, track.detour)
     sudden = step > _SUDDEN_KWH and value >= 9 * track.level > 0
     if sudden and not (track.suspect and track.level < track.suspect[0] < value):
@@ -139,11 +149,12 @@ def _ends_a_spike(track: Track, value: float, at: float) -> Explanation | None:
     least = min(_SMALLEST_SPIKE_KWH, track.level / 10)
     if not least < track.level - value <= track.last_step:
         return None
-    if track.lost_at is not None and track.last_step <= _HEAVY_KW * track.interval / HOUR:
+    took = max(track.interval, track.moved_at - track.step_began)
+    if track.lost_at is not None and track.last_step <= _HEAVY_KW * took / HOUR:
         return None
     prompt = at - track.moved_at <= USUAL_INTERVAL and track.last_step < track.level
     if prompt or not _could_have_restarted(track, value, at):
-        return Explanation(value - track.level, track.detour)
+        return Explanation(value - track.level, _turn_off(track, track.level, at))
     return None
 
 
@@ -203,7 +214,11 @@ def _is_back(track: Track, detour: Detour, offset: float, value: float, at: floa
         return False
     if step < 0:
         return offset <= 0 and gained < -step
+    if offset == 0:
+        return track.level < detour.left
     # After a real reset or rollback it climbs past its old level, but at its own pace.
-    leaps = step > max(possible_kwh(at - track.moved_at), SLACK_KWH) / 2
-    breaks_pace = recent and detour.origin > 0 and step > 3 * track.last_step
+    seconds = at - track.moved_at
+    leaps = step > max(possible_kwh(seconds), SLACK_KWH) / 2
+    pace = max(3 * track.last_step, min(_HEAVY_KW * seconds / HOUR, SLACK_KWH))
+    breaks_pace = recent and detour.origin > 0 and step > pace
     return abs(step - offset) < step / 2 and (leaps or breaks_pace)

@@ -42,8 +42,7 @@ def in_period(
             if false
             else counter
         )
-    if counter.period and read.kwh > counter.level > 0 and at - since < USUAL_INTERVAL:
-        # It counts as it goes after all.
+    if _counts_as_it_goes(counter, read.kwh, at):
         return replace(counter, period=None)
     if house and read.cycle is None and _is_next_total(counter, read.kwh, at):
         return counter.from_zero(_last_day(at, zone))
@@ -54,7 +53,7 @@ def _is_reset(before: Counter, after: Counter, value: float, at: float) -> bool:
     """Believe a new cycle unless the source announces one with every poll while counting on."""
     if before.cycle is None:
         return False
-    if before.period or _is_past_day(before.cycle, after.cycle, at):
+    if before.period or _is_past_day(before, after.cycle, at):
         return True
     if value > possible_kwh(at - before.moved_at) + SLACK_KWH:
         return False
@@ -68,7 +67,7 @@ def _announced_day(
     before: Counter, read: CounterRead, at: float, zone: tzinfo, *, house: bool
 ) -> _Span | None:
     """Return the day that a new cycle's value is the total of, unless it is still being counted."""
-    if (began := _time_of(read.cycle)) and _is_past_day(before.cycle, read.cycle, at):
+    if (began := _time_of(read.cycle)) and _is_past_day(before, read.cycle, at):
         return _whole_day(began + DAY / 2, zone)
     all_at_once = (
         house
@@ -80,10 +79,18 @@ def _announced_day(
     return _last_day(at, zone) if all_at_once else None
 
 
-def _is_past_day(old: str | None, new: str | None, at: float) -> bool:
-    began = _time_of(new)
-    daily = _ABOUT_A_DAY <= _seconds_between(old, new) < _UNDER_A_WEEK
-    return began is not None and daily and at - began >= DAY
+def _is_past_day(before: Counter, cycle: str | None, at: float) -> bool:
+    """Tell whether a new cycle is a day that had ended, and not a reset that we missed."""
+    missed = before.lost_at is not None and before.habits.cycle_held and not before.period
+    daily = _ABOUT_A_DAY <= _seconds_between(before.cycle, cycle) < _UNDER_A_WEEK
+    return daily and not missed and _is_over(cycle, at)
+
+
+def _counts_as_it_goes(counter: Counter, value: float, at: float) -> bool:
+    """Tell whether we were wrong to guess that it reports a day at a time."""
+    if counter.period is None or not value > counter.level > 0:
+        return False
+    return not _is_over(counter.cycle, at) and at - counter.moved_at < USUAL_INTERVAL
 
 
 def _is_next_total(counter: Counter, value: float, at: float) -> bool:
@@ -106,6 +113,11 @@ def _last_day(at: float, zone: tzinfo) -> _Span:
 def _whole_day(at: float, zone: tzinfo) -> _Span:
     day = day_of(at, zone)
     return day_start(day, zone), day_end(day, zone)
+
+
+def _is_over(cycle: str | None, at: float) -> bool:
+    began = _time_of(cycle)
+    return began is not None and at - began >= DAY
 
 
 def _seconds_between(old: str | None, new: str | None) -> float:
