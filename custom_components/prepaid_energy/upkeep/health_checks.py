@@ -27,6 +27,7 @@ _OFF_PATIENCE = 8 * DAY
 _SET_ASIDE = {
     Fault.COUNTS_NOTHING: Problem("source_counts_nothing"),
     Fault.NOT_A_TOTAL: Problem("source_not_a_total"),
+    Fault.STUCK: Problem("source_stuck"),
     Fault.RUNS_WHILE_OFF: Problem("source_runs_while_off"),
     Fault.ABOVE_HOUSE: Problem("source_above_house"),
     Fault.AGAINST_BALANCE: Problem("source_against_balance"),

@@ -72,6 +72,14 @@ async def test_negative_history_is_not_a_thrifty_home(home):
     assert await forecast_a_day(home) == pytest.approx(12)
 
 
+async def test_history_that_falls_as_often_as_it_rises_is_not_a_thrifty_home(home):
+    """M20."""
+    await home.import_hours(GRID, [0.5] * 48 + [-0.1, 0.2, -0.2, 0.1] * 12)
+    await home.set(GRID, 0.5)
+    await home.add_wallet()
+    assert await forecast_a_day(home) == pytest.approx(12)
+
+
 async def test_what_a_meter_of_increments_recorded_is_not_forecast(home):
     """M20."""
     await home.import_days(GRID, [2] * 4)

@@ -229,3 +229,78 @@ async def test_choosing_another_meter_ends_the_matter(home):
     await home.set("sensor.mains", 7)
     await edit(home, grid_energy=["sensor.mains"])
     assert home.repairs() == []
+
+
+@pytest.mark.parametrize(("wavering", "balance"), [([400, 600], 87), ([0, 500], 60.5)])
+async def test_power_that_always_wavered_and_now_is_stuck(home, wavering, balance):
+    await home.import_days(GRID, [12] * 4)
+    await home.set(GRID, 500, "W")
+    await home.add_wallet(price=1)
+    await home.read(*wavering * 6, 500, 3000, unit="W", minutes=60)
+    await home.wait(minutes=5)
+    await home.wait(hours=12)
+    stuck = all(wavering)
+    assert home.value("balance") == pytest.approx(balance - 0.25, abs=0.5)
+    assert home.repairs() == ["source_stuck"] * stuck
+    await home.read(450, unit="W")
+    await home.wait(minutes=1)
+    assert home.repairs() == []
+
+
+async def test_frozen_house_counter_that_never_catches_up_is_estimated(home):
+    await home.import_days(GRID, [12] * 4)
+    await open_wallet(home, price=1)
+    await home.read(*range(1, 13), minutes=120)
+    await home.wait(minutes=5)
+    await home.read(12.01, minutes=48 * 60)
+    assert await shown(home) == pytest.approx(64, abs=0.1)
+
+
+async def test_estimate_for_a_set_aside_meter_is_charged_once_though_the_credit_runs_out(home):
+    await home.import_days(GRID, [12] * 4)
+    await home.set(GRID, -500, "W")
+    await home.add_wallet(price=1, opening_balance=11)
+    for hours in (20, 4, 4):
+        await home.wait(hours=hours)
+    await home.act("top_up", amount=20)
+    await home.wait(hours=2)
+    assert home.value("balance") == pytest.approx(16, abs=0.1)
+
+
+async def test_meter_at_zero_while_the_credit_is_out_is_not_estimated(home):
+    await home.import_days(GRID, [12] * 4)
+    await home.set(GRID, 0, "W")
+    await home.add_wallet(price=1, opening_balance=0)
+    await home.wait(hours=30)
+    await home.act("top_up", amount=20)
+    await home.read(500, unit="W", minutes=5)
+    assert await shown(home) == pytest.approx(20, abs=0.05)
+
+
+@pytest.mark.parametrize("still", ["phase", "fridge", "daily plug"])
+async def test_one_meter_is_still_for_two_days_while_the_others_count(home, still):
+    for source in (GRID, HEATER):
+        await home.import_days(source, [6] * 14)
+    await home.set(HEATER, -100 if still == "phase" else 0, "W")
+    await home.set(GRID, 250, "W")
+    appliances, grid = {
+        "phase": ([], [GRID, HEATER]),
+        "fridge": ([appliance("Heater", essential=True)], [GRID]),
+        "daily plug": ([appliance("Heater"), appliance("Other", source=GRID)], None),
+    }[still]
+    await home.add_wallet(*appliances, grid_energy=grid, opening_balance=500)
+    for _ in range(4):
+        assert home.repairs() == []
+        await home.wait(hours=12)
+    assert home.repairs() == ["source_silent"]
+
+
+async def test_top_ups_that_were_never_recorded_do_not_discredit_the_meter(home):
+    await home.import_days(GRID, [12] * 4)
+    await home.set(GRID, 500, "W")
+    await home.add_wallet(price=1)
+    for balance in (100, 98, 97.8, 96, 97, 95, 94):
+        await home.wait(hours=23)
+        await home.act("set_balance", balance=balance)
+        await home.wait(minutes=5)
+        assert "source_against_balance" not in home.repairs()

@@ -3,6 +3,7 @@
 from .counter import Counter
 from .cycle import QUIET_SPELL, WAITING_KW, WORKING_KW, Cycle
 from .meters import Meters
+from .past import Past
 from .periods import in_period
 from .power import PowerMeter
 from .records import for_time_running, vanishes, weigh_records
@@ -17,7 +18,7 @@ from .reports import (
     SwitchRead,
     TimePassed,
 )
-from .standing import Case, Fault, Finding, Gap, Past, Standing
+from .standing import Case, Fault, Finding, Gap, Standing
 from .statistic import Period, StatisticMeter
 from .supplier import supplier_rows
 from .use import LONGEST_RESTART, Use

@@ -213,7 +213,9 @@ def _is_back(track: Track, detour: Detour, offset: float, value: float, at: floa
     if step < offset and not recent:
         return False
     if step < 0:
-        return offset <= 0 and gained < -step
+        # After a gap, a fall to before an older step is more likely a return to a saved value.
+        rollback = track.lost_at is not None and offset == 0 and detour is not track.detour
+        return offset <= 0 and gained < -step and not rollback
     if offset == 0:
         return track.level < detour.left
     # After a real reset or rollback it climbs past its old level, but at its own pace.

@@ -17,6 +17,7 @@ _IDLE_KW = 0.002
 # Longer than the sun is up.
 ALL_DAY = 20 * HOUR
 _SHORTEST_MADE_UP_RUN = 8
+_FEWEST_FALLS = 6
 # An hour's row is there by this long after it began.
 _COMPILED = 2 * HOUR
 
@@ -40,7 +41,10 @@ def weigh_records(
     stops = [stop for stop in meters.stops if stop.end - stop.start >= HOUR]
     weighed = {}
     for source, rows in (house | plugs).items():
-        gaps = [*meters.gaps_of(source, now), *_made_up(rows)]
+        gaps = [
+            *meters.gaps_of(source, now),
+            *(_no_total(rows) if rows.counter else _made_up(rows)),
+        ]
         if late := meters.statistics.get(source):
             gaps += _unfinished(rows, late.heard_at)
         else:
@@ -108,10 +112,19 @@ def _is_lifeless(rows: Series, gap: Gap) -> bool:
     return not len(kwh) or bool(not kwh.any() if rows.counter else np.ptp(kwh) < 1e-9)
 
 
+def _no_total(rows: Series) -> list[Gap]:
+    """Find a counter that loses most of what it gains, hour after hour."""
+    falls = np.flatnonzero(rows.kwh < 0)
+    if len(falls) < _FEWEST_FALLS:
+        return []
+    kwh = rows.kwh[falls[0] : falls[-1] + 1]
+    if 4 * len(falls) < len(kwh) or -kwh[kwh < 0].sum() < kwh.sum():
+        return []
+    return [Gap(float(rows.start[falls[0]] - HOUR), float(rows.start[falls[-1]] + HOUR))]
+
+
 def _made_up(rows: Series) -> Iterator[Gap]:
     """Find a power that the recorder held for far longer than the sensor ever has."""
-    if rows.counter:
-        return
     same = (np.abs(np.diff(rows.kwh)) < 1e-9) & (rows.kwh[1:] > 10 * _IDLE_KW)
     if np.count_nonzero(same) < _SHORTEST_MADE_UP_RUN - 1:
         return

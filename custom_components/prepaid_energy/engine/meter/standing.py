@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ..days import DAY
+from .past import Past
 
 
 class Fault(StrEnum):
@@ -12,6 +12,7 @@ class Fault(StrEnum):
     # These set it aside: what it shows is not charged.
     COUNTS_NOTHING = "counts_nothing"
     NOT_A_TOTAL = "not_a_total"
+    STUCK = "stuck"
     RUNS_WHILE_OFF = "runs_while_off"
     ABOVE_HOUSE = "above_house"
     AGAINST_BALANCE = "against_balance"
@@ -42,6 +43,8 @@ class Finding:
     doubted_from: float
     # What it shows, where we know that nothing is used.
     false_kw: float | None = None
+    # What it had been charged since `since` before it was found out.
+    overcharged_kwh: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,39 +57,13 @@ class Gap:
 
 
 @dataclass(frozen=True, slots=True)
-class Past:
-    """How a source has behaved. Here and below, kWh are marks on all that it has ever shown."""
-
-    used_at: float
-    used_kwh: float = 0.0
-    # How many times it was found to have moved, and the longest rest between two of them.
-    moves: int = 0
-    longest_rest: float = 0.0
-    up_since: float | None = None
-    # It has been seen to keep a value while idle, or to come back after having none for long.
-    stays: bool = False
-    returns: bool = False
-    # When it last behaved as a running total.
-    sound_at: float = 0.0
-
-    @property
-    def vanishes(self) -> bool:
-        """Tell whether it seems to have no value whenever its appliance is off."""
-        return self.returns and not self.stays
-
-    @property
-    def never_rests(self) -> bool:
-        """Tell whether it has been seen to move all day, as a house or a fridge does."""
-        return self.moves >= 12 and self.longest_rest <= DAY / 4
-
-
-@dataclass(frozen=True, slots=True)
 class Case:
-    """The evidence of one witness against a source."""
+    """The evidence of one witness against a source. Its kWh mark all that it had then shown."""
 
     # Comparisons in a row that went against it, and where it stood at the last.
     strikes: float = 0.0
     kwh: float = 0.0
+    # Its kW then or, against a balance, by what factor it was out.
     kw: float = 0.0
     agreed_at: float = 0.0
 

@@ -1,20 +1,19 @@
 """The witnesses that a source is weighed against: its past, its switch, the house and the balance.
 
 Each takes the source's standing and returns it brought up to date, with a finding if it
-contradicts the source. None remembers a verdict, so a source that agrees again is believed again.
+contradicts the source. A source that none of them contradicts is believed again.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from ..days import DAY, HOUR, MINUTE
+from ..days import HOUR, MINUTE
 from ..meter import LONGEST_RESTART, Case, Counter, Fault, Finding, Past, PowerMeter, Standing
+from .scenes import Scene
 
-# Less than this is nothing, and less than the other is standby.
-_NOTHING_KW = 0.002
 _STANDBY_KW = 0.05
-_SOMETHING_KWH = 0.05
 # Longer than the sun is up; than a meter that reports daily takes; and never two days.
 _PATIENCE, _FROZEN_PATIENCE, _UTMOST_PATIENCE = 20 * HOUR, 24.5 * HOUR, 46 * HOUR
+_LONGEST_HOLD = 12 * HOUR
 _LATELY = 6 * HOUR
 _SLOW_TO_REPORT = 30 * MINUTE
 _STRIKES = 3
@@ -22,71 +21,30 @@ _STRIKES = 3
 _FAR_OUT, _NEAR = 5.0, 2.0
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Scene:
-    """One source at the moment of weighing."""
-
-    now: float
-    meter: Counter | PowerMeter
-    kwh: float
-    finding: Finding | None
-    house: bool
-    off_since: float | None
-    # It is an essential appliance, or one that is meant to be off.
-    essential: bool
-    resting: bool
-    # When it, or another of the meters that together are all that we charge, last showed use.
-    peers_used_at: float | None
-    # Nothing else says that the home has no power, or something says that it is using some.
-    has_credit: bool
-    others_used: bool
-    # The house meter's mean kW since the last weighing; and its kWh and the hours since the last
-    # comparison, if one is due. None without a house meter that is believed.
-    house_kw: float | None
-    house_hours: tuple[float, float] | None
-    dark: bool
-
-
 type Testimony = tuple[Standing, Finding | None]
 
 
-def remember(
-    standing: Standing, meter: Counter | PowerMeter, kwh: float, now: float, *, sound: bool
-) -> Past:
-    """Add what a source has done since the last weighing to its past."""
-    past = standing.past
-    rest = now - past.used_at
-    if meter.lost_at is not None:
-        return past if past.up_since is None else replace(past, up_since=None)
-    if past.up_since is None:
-        past = replace(past, up_since=now, returns=past.moves > 0)
-    drawing = isinstance(meter, PowerMeter) and meter.kw > _NOTHING_KW
-    if (
-        drawing
-        or kwh - standing.kwh > _SOMETHING_KWH
-        or kwh - past.used_kwh > _NOTHING_KW * rest / HOUR
-    ):
-        longest = max(past.longest_rest, rest) if sound and past.moves else past.longest_rest
-        past = replace(past, used_at=now, used_kwh=kwh, moves=past.moves + 1, longest_rest=longest)
-    up = now - (past.up_since or now)
-    if not past.stays and (up >= DAY or min(up, now - past.used_at) >= HOUR):
-        past = replace(past, stays=True)
-    if isinstance(meter, Counter) and meter.habits.falls < 0:
-        past = replace(past, sound_at=now)
-    return past
-
-
 def by_its_past(scene: Scene, standing: Standing) -> Testimony:
-    """A total does not keep falling, and what is always in use does not show nothing for a day."""
+    """A total does not keep falling, a power that wavers does not freeze, and a home is not idle."""
     meter, past = scene.meter, standing.past
     if isinstance(meter, Counter) and _is_no_total(scene, meter):
-        return standing, Finding(Fault.NOT_A_TOTAL, scene.now, past.sound_at)
+        # Its records from before we met it may be no better, but are kept for want of others.
+        doubted_from = past.sound_at or (0.0 if scene.spend_typed else past.met_at)
+        return standing, Finding(Fault.NOT_A_TOTAL, scene.now, doubted_from)
     if meter.lost_at is not None:
         missed = isinstance(meter, PowerMeter) and past.stays
         if missed and scene.now - meter.lost_at > LONGEST_RESTART:
             return standing, Finding(Fault.LOST, meter.heard_at, meter.heard_at)
         # With no value it can neither be found out nor clear itself.
         return standing, scene.finding if scene.finding and scene.finding.fault.sets_aside else None
+    held = scene.now - past.changed_at
+    if (
+        past.always_wavers
+        and past.kw > _STANDBY_KW
+        and held >= max(_LONGEST_HOLD, 3 * past.longest_hold)
+    ):
+        since, false_kwh = past.changed_at, scene.kwh - past.changed_kwh
+        return standing, Finding(Fault.STUCK, since, since, overcharged_kwh=false_kwh)
     judge = _still_house if scene.house else _still_appliance
     if (fault := judge(scene, standing)) is None:
         return standing, None
@@ -112,7 +70,8 @@ def by_its_switch(scene: Scene, standing: Standing) -> Testimony:
             case = Case(1, gained, meter.kw, max(off, meter.step_began))
     elif scene.now - meter.moved_at > max(2 * meter.interval, _SLOW_TO_REPORT):
         case = Case()
-    finding = Finding(Fault.RUNS_WHILE_OFF, case.agreed_at, case.agreed_at, case.kw)
+    false_kwh = min(case.kwh, case.kw * (meter.moved_at - case.agreed_at) / HOUR)
+    finding = Finding(Fault.RUNS_WHILE_OFF, case.agreed_at, case.agreed_at, case.kw, false_kwh)
     return replace(standing, switch=case), finding if case.strikes >= _STRIKES else None
 
 
@@ -139,17 +98,22 @@ def by_the_house(scene: Scene, standing: Standing) -> Testimony:
 def by_the_balance(scene: Scene, standing: Standing) -> Testimony:
     """Readings of the balance say what was really used. `against_reading` keeps their score."""
     case = standing.balance
-    found = abs(case.strikes) >= _STRIKES
+    found = case.strikes >= _STRIKES
     return standing, Finding(Fault.AGAINST_BALANCE, scene.now, case.agreed_at) if found else None
 
 
 def against_reading(case: Case, shown: float, true: float, now: float, *, whole: bool) -> Case:
     """Score the kWh shown against those that a balance fell by. A plug may well show fewer."""
-    if shown > _FAR_OUT * true:
-        return replace(case, strikes=max(case.strikes, 0) + 1)
-    if whole and true > _FAR_OUT * shown:
-        return replace(case, strikes=min(case.strikes, 0) - 1)
-    if shown <= _NEAR * true and (not whole or true <= _NEAR * shown):
+    if true <= 0:
+        # It hides a top-up, as the readings before it may have.
+        return replace(case, strikes=0) if case.strikes < _STRIKES else case
+    factor = shown / true
+    if factor > _FAR_OUT or (whole and factor < 1 / _FAR_OUT):
+        # A wrong unit is out by the same factor each time. Top-ups that we missed are not.
+        alike = case.kw / _NEAR <= factor <= case.kw * _NEAR or max(factor, case.kw) < 1
+        strikes = case.strikes + 1 if alike or case.strikes >= _STRIKES else 1
+        return replace(case, strikes=strikes, kw=factor)
+    if factor <= _NEAR and (not whole or factor >= 1 / _NEAR):
         return replace(case, strikes=0, agreed_at=now)
     return case
 
@@ -173,12 +137,12 @@ def _still_house(scene: Scene, standing: Standing) -> Fault | None:
     if isinstance(meter, Counter) and meter.period:
         patience = _UTMOST_PATIENCE
     if rest < min(patience, _UTMOST_PATIENCE):
-        return None
-    if not scene.has_credit:
+        return Fault.STILL if _is_long_still(past, past.used_at, scene.now) else None
+    if not (scene.has_credit or (scene.finding and scene.finding.fault.spoils_records)):
         return Fault.STILL
     if not frozen:
         return Fault.COUNTS_NOTHING
-    contradicted = past.never_rests or scene.others_used or standing.balance.strikes < 0
+    contradicted = past.never_rests or scene.others_used or standing.balance.strikes > 0
     return Fault.BEHIND if contradicted else Fault.STILL
 
 
@@ -193,7 +157,12 @@ def _still_appliance(scene: Scene, standing: Standing) -> Fault | None:
     if scene.resting:
         return None
     if past.never_rests and scene.now - past.used_at >= _FROZEN_PATIENCE:
-        return Fault.COUNTS_NOTHING if scene.essential and scene.has_credit else Fault.STILL
-    used_at = past.used_at if scene.essential and past.moves else scene.peers_used_at
-    patience = max(_UTMOST_PATIENCE, 1.5 * past.longest_rest)
-    return Fault.STILL if used_at is not None and scene.now - used_at >= patience else None
+        lit = scene.has_credit or (scene.finding and scene.finding.fault.sets_aside)
+        return Fault.COUNTS_NOTHING if scene.essential and lit else Fault.STILL
+    expected = (scene.essential or scene.daily) and scene.others_used
+    used_at = past.used_at if expected else scene.peers_used_at
+    return Fault.STILL if used_at is not None and _is_long_still(past, used_at, scene.now) else None
+
+
+def _is_long_still(past: Past, used_at: float, now: float) -> bool:
+    return now - used_at >= max(_UTMOST_PATIENCE, 1.5 * past.longest_rest)

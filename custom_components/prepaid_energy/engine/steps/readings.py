@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..days import HOUR, day_start
+from ..days import DAY, HOUR, day_start
 from ..events import (
     CounterRead,
     EnergyUsed,
@@ -29,9 +29,6 @@ from ..settings import Settings
 from ..state import State
 from .charging import charge
 from .clock import is_behind
-from .coverage import blind_sources as blind_sources  # noqa: PLC0414
-from .coverage import grid_heard_at as grid_heard_at  # noqa: PLC0414
-from .coverage import paying_sources as paying_sources  # noqa: PLC0414
 from .estimating import keep_up
 from .outcome import Then
 from .weighing import after_stop, new_standing, weigh, weigh_against_balance, with_findings
@@ -58,9 +55,9 @@ def take_reading(
         state = weigh(settings, state)
     if reweighed := state.meters.findings is not before.meters.findings:
         # The estimate takes over from a source, or hands back to it, at this very moment.
-        state = keep_up(settings, state)[0]
+        state = keep_up(settings, _never_caught_up(state, before.meters, uses))[0]
     taken_back = isinstance(event, CounterRead) and any(use.kwh < 0 for _, use in uses)
-    if taken_back or _is_newly_false(before.meters, state.meters):
+    if taken_back or (reweighed and _is_newly_false(before.meters, state.meters)):
         # A glitch was taken back, and so is any pause that it caused.
         return state, Then.START_AFRESH
     midnight = day_start(state.today, settings.zone)
@@ -113,10 +110,11 @@ def restart(settings: Settings, meters: Meters, now: float, stopped_at: float) -
 
 
 def has_impossible_reading(meters: Meters, now: float) -> bool:
-    """Tell whether a meter has lately shown what cannot be true."""
+    """Tell whether a meter that we believe has lately shown what cannot be true."""
     return any(
         (since := meter.impossible_since) is not None and now - since < _DOUBT
-        for meter in live_meters(meters).values()
+        for source, meter in live_meters(meters).items()
+        if not meters.is_set_aside(source)
     )
 
 
@@ -126,11 +124,25 @@ def live_meters(meters: Meters) -> Mapping[str, Counter | PowerMeter]:
 
 
 def _is_newly_false(before: Meters, after: Meters) -> bool:
-    """Tell whether a counter has just been found to add up what was never used."""
-    return after.findings is not before.findings and any(
-        finding.false_kw and source in after.counters and not before.is_set_aside(source)
+    """Tell whether a source has just been found to have been charged for what was never used."""
+    return any(
+        finding.overcharged_kwh and not before.is_set_aside(source)
         for source, finding in after.findings.items()
     )
+
+
+def _never_caught_up(state: State, before: Meters, uses: Uses) -> State:
+    """Have the time estimated for which a frozen counter has come back with next to nothing."""
+    daily_kwh = float(state.estimate.needs.kwh.sum()) if state.estimate else 0.0
+    missed = [
+        (source, use.start, use.end)
+        for source, use in uses
+        if (finding := before.findings.get(source))
+        and finding.fault is Fault.BEHIND
+        and before.standings[source].past.never_rests
+        and 0 < use.kwh < daily_kwh * (use.end - use.start) / DAY / 10
+    ]
+    return replace(state, unwatched=(*state.unwatched, *missed)) if missed else state
 
 
 def _believed(meters: Meters, uses: Uses, now: float) -> Metered:

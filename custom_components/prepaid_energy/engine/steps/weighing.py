@@ -3,19 +3,18 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from ..days import DAY, HOUR, MINUTE, clock_hours, within_hours
+from ..days import DAY, HOUR, MINUTE
 from ..meter import Case, Counter, Fault, Finding, Gap, Meters, Past, PowerMeter, Standing, Use
 from ..settings import Settings
 from ..state import State
 from .charging import charge
-from .evidence import WITNESSES, Scene, against_reading, remember
+from .evidence import WITNESSES, against_reading
+from .scenes import HOUSE_SPAN, scenes
 
 _INTERVAL = 5 * MINUTE
-# Meters and balances report at different moments, which matters less over these spans.
-_HOUSE_SPAN = HOUR
+# Meters and balances report at different moments, which matters less over this span.
 _BALANCE_SPAN = 6 * HOUR
 _LEAST_KWH = 1.0
-_DUSK, _DAWN = 20, 6
 _KEPT_FOR = 30 * DAY
 _KEPT_GAPS = 100
 
@@ -29,18 +28,18 @@ def weigh(settings: Settings, state: State) -> State:
         return state
     standings = dict(_remembered(meters, now))
     findings: dict[str, Finding] = {}
-    for source, scene in _scenes(settings, state, standings):
+    for source, scene in scenes(settings, state, standings):
         standing, found = standings[source], []
         for witness in WITNESSES:
             standing, finding = witness(scene, standing)
             found += [finding] if finding else []
         standings[source] = replace(standing, kwh=scene.kwh)
         if found:
-            findings[source] = _verdict(found, scene.finding)
-    hour_passed = now - meters.weighed.house_at >= _HOUSE_SPAN
+            findings[source] = _verdict(found, scene.finding, now)
+    hour_passed = now - meters.weighed.house_at >= HOUSE_SPAN
     house_at = now if hour_passed else meters.weighed.house_at
     weighed = replace(meters.weighed, at=now, house_at=house_at)
-    state = charge(settings, state, list(_refunds(meters, standings, findings)), meters)
+    state = charge(settings, state, list(_refunds(state, findings)), meters)
     meters = replace(state.meters, standings=standings, weighed=weighed)
     return replace(state, meters=with_findings(meters, findings, now))
 
@@ -84,7 +83,7 @@ def after_stop(meters: Meters, stopped_at: float, now: float) -> Meters:
     standings = {
         source: replace(
             standing,
-            past=replace(standing.past, used_at=standing.past.used_at + missed),
+            past=standing.past.excused(missed, now),
             switch=Case(),
         )
         for source, standing in meters.standings.items()
@@ -103,94 +102,35 @@ def _remembered(meters: Meters, now: float) -> Iterator[tuple[str, Standing]]:
     for source, meter in live.items():
         kwh = meters.shown.get(source, 0.0)
         standing = meters.standings.get(source) or new_standing(now, kwh)
-        past = remember(standing, meter, kwh, now, sound=source not in meters.findings)
+        sound = source not in meters.findings or not meters.findings[source].fault.spoils_records
+        past = standing.past.seen(meter, (standing.kwh, kwh), now, sound=sound)
         yield source, standing if past is standing.past else replace(standing, past=past)
 
 
 def new_standing(now: float, kwh: float) -> Standing:
     """Return the standing of a source that we have only just met."""
-    return Standing(Past(now, kwh), kwh, house=Case(kwh=kwh), balance=Case(kwh=kwh))
+    return Standing(Past.begin(now, kwh), kwh, house=Case(kwh=kwh), balance=Case(kwh=kwh))
 
 
-def _scenes(
-    settings: Settings, state: State, standings: Mapping[str, Standing]
-) -> list[tuple[str, Scene]]:
-    meters, now = state.meters, state.now
-    house_kw, house_hours = _house(settings, meters, now)
-    peers_used_at = None
-    if settings.paid_sources and settings.paid_sources <= standings.keys():
-        peers_used_at = max(standings[source].past.used_at for source in settings.paid_sources)
-    plugs_used_at = max(
-        (
-            s.past.used_at
-            for source, s in standings.items()
-            if source not in settings.grid and s.past.moves
-        ),
-        default=0.0,
-    )
-    tariff = settings.tariff
-    has_credit = float(state.wallet.ledger.balance) + tariff.emergency_credit > 0
-    dark = within_hours(clock_hours(now, settings.zone), _DUSK, _DAWN)
-    return [
-        (
-            source,
-            Scene(
-                now=now,
-                meter=meter,
-                kwh=meters.shown.get(source, 0.0),
-                finding=meters.findings.get(source),
-                house=source in settings.grid,
-                off_since=meters.off_since.get(source),
-                essential=any(appliance.essential for appliance in appliances),
-                resting=source in meters.off_since
-                or any(appliance.id in state.rationing.pauses for appliance in appliances),
-                peers_used_at=peers_used_at if source in settings.paid_sources else None,
-                has_credit=has_credit or state.wallet.anchor is None or now - plugs_used_at < HOUR,
-                others_used=plugs_used_at > standings[source].past.used_at + HOUR,
-                house_kw=house_kw,
-                house_hours=house_hours,
-                dark=dark,
-            ),
-        )
-        for source, appliances in settings.measured_by.items()
-        if (meter := meters.live(source))
-    ]
-
-
-def _house(
-    settings: Settings, meters: Meters, now: float
-) -> tuple[float | None, tuple[float, float] | None]:
-    """Return what a house meter that is believed has shown, for the witnesses that ask it."""
-    lately = this_hour = 0.0
-    for source in settings.grid:
-        meter, standing = meters.live(source), meters.standings.get(source)
-        if not (meter and standing and meter.is_steady) or source in meters.findings:
-            return None, None
-        lately += meters.shown.get(source, 0.0) - standing.kwh
-        this_hour += meters.shown.get(source, 0.0) - standing.house.kwh
-    if not settings.grid:
-        return None, None
-    seconds = now - meters.weighed.house_at
-    kw = lately * HOUR / max(now - meters.weighed.at, 1.0)
-    return kw, (this_hour, seconds / HOUR) if seconds >= _HOUSE_SPAN else None
-
-
-def _verdict(found: list[Finding], before: Finding | None) -> Finding:
+def _verdict(found: list[Finding], before: Finding | None, now: float) -> Finding:
     """Take the first that matters most. One that stands keeps the times that it began with."""
     finding = next((each for each in found if each.fault.spoils_records), found[0])
-    return before if before and before.fault is finding.fault else finding
+    if before is None or before.fault is finding.fault:
+        return before or finding
+    if finding.fault.sets_aside and before.fault is not Fault.BEHIND:
+        # The time until now has been estimated already, or had no use in it.
+        return replace(finding, since=now, overcharged_kwh=0.0)
+    return finding
 
 
-def _refunds(
-    meters: Meters, standings: Mapping[str, Standing], findings: Mapping[str, Finding]
-) -> Iterator[tuple[str, Use]]:
-    """Take back what a counter added up behind a switch that was off, before we were sure."""
+def _refunds(state: State, findings: Mapping[str, Finding]) -> Iterator[tuple[str, Use]]:
+    """Take back what a source was charged before it was found out, unless a reading has."""
+    anchor, now = state.wallet.anchor, state.now
     for source, finding in findings.items():
-        new = finding.fault is Fault.RUNS_WHILE_OFF and not meters.is_set_aside(source)
-        if new and (counter := meters.counters.get(source)):
-            false_kwh = (finding.false_kw or 0.0) * (counter.moved_at - finding.since) / HOUR
-            kwh = min(standings[source].switch.kwh, false_kwh)
-            yield source, Use(finding.since, counter.moved_at, -kwh)
+        start = max(finding.since, anchor.at if anchor else 0.0)
+        if finding.overcharged_kwh and start < now and not state.meters.is_set_aside(source):
+            share = (now - start) / (now - finding.since)
+            yield source, Use(start, now, -finding.overcharged_kwh * share)
 
 
 def _scored(
@@ -203,9 +143,9 @@ def _scored(
             continue
         marks = {source: meters.shown.get(source, 0.0) for source in group}
         shown = sum(kwh - meters.standings[source].balance.kwh for source, kwh in marks.items())
-        # A balance that rose hides a top-up, and a meter that is late has yet to speak.
+        # A meter that is late has yet to speak.
         up_to_date = all((meter := meters.live(source)) and meter.is_steady for source in group)
-        comparable = up_to_date and true > 0 and max(shown, true) >= _LEAST_KWH
+        comparable = up_to_date and max(shown, true) >= _LEAST_KWH
         for source, kwh in marks.items():
             case = meters.standings[source].balance
             if comparable:
