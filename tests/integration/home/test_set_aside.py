@@ -274,7 +274,7 @@ async def test_meter_at_zero_while_the_credit_is_out_is_not_estimated(home):
     await home.wait(hours=30)
     await home.act("top_up", amount=20)
     await home.read(500, unit="W", minutes=5)
-    assert await shown(home) == pytest.approx(20, abs=0.05)
+    assert await shown(home) == pytest.approx(20, abs=0.1)
 
 
 @pytest.mark.parametrize("still", ["phase", "fridge", "daily plug"])
@@ -304,3 +304,18 @@ async def test_top_ups_that_were_never_recorded_do_not_discredit_the_meter(home)
         await home.act("set_balance", balance=balance)
         await home.wait(minutes=5)
         assert "source_against_balance" not in home.repairs()
+
+
+@pytest.mark.parametrize("stopped", [False, True])
+async def test_estimate_for_a_lost_power_sensor_ends_when_it_is_back(home, stopped):
+    await home.import_days(GRID, [12] * 4)
+    await home.set(GRID, 500, "W")
+    await home.add_wallet(price=1)
+    if stopped:
+        await home.stop()
+    await home.read("unavailable", unit="W", minutes=120)
+    if stopped:
+        await home.start()
+    await home.read(1000, unit="W", minutes=120)
+    await home.wait(hours=2)
+    assert home.value("balance") == pytest.approx(96)

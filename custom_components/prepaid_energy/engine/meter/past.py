@@ -61,16 +61,16 @@ class Past:
     def seen(
         self, meter: Counter | PowerMeter, kwh: tuple[float, float], now: float, *, sound: bool
     ) -> Past:
-        """Add a sighting, with the kWh shown by the last and by now. Learn only from a sound one."""
+        """Add a sighting, given the kWh shown by the last and by now. Only sound ones teach."""
         if meter.lost_at is not None:
             return self if self.down_since else replace(self, down_since=meter.lost_at)
         past = self
         if self.down_since is not None:
             past = replace(self.excused(now - self.down_since, now), down_since=None, up_since=now)
             past = replace(past, returns=self.moves > 0)
-        past = past._with_use(meter, kwh, now, sound=sound)
+        past = _with_use(past, meter, kwh, now, sound=sound)
         if isinstance(meter, PowerMeter):
-            past = past._with_power(meter.kw, kwh[1], now, sound=sound)
+            past = _with_power(past, meter.kw, kwh[1], now, sound=sound)
         elif meter.habits.falls < 0:
             past = replace(past, sound_at=now)
         up = now - past.up_since
@@ -85,31 +85,32 @@ class Past:
             changed_at=min(self.changed_at + seconds, now),
         )
 
-    def _with_use(
-        self, meter: Counter | PowerMeter, kwh: tuple[float, float], now: float, *, sound: bool
-    ) -> Past:
-        (before, shown), rest = kwh, now - self.used_at
-        used = (
-            (isinstance(meter, PowerMeter) and meter.kw > _NOTHING_KW)
-            or shown - before > _SOMETHING_KWH
-            or shown - self.used_kwh > _NOTHING_KW * rest / HOUR
-        )
-        if not used:
-            return self
-        longest = max(self.longest_rest, rest) if sound and self.moves else self.longest_rest
-        return replace(
-            self, used_at=now, used_kwh=shown, moves=self.moves + 1, longest_rest=longest
-        )
 
-    def _with_power(self, kw: float, shown: float, now: float, *, sound: bool) -> Past:
-        if kw == self.kw:
-            return self
-        held = now - self.changed_at if sound and self.kw else 0.0
-        return replace(
-            self,
-            kw=kw,
-            changed_at=now,
-            changed_kwh=shown,
-            wavers=self.wavers + bool(kw and self.kw),
-            longest_hold=max(self.longest_hold, held),
-        )
+def _with_use(
+    past: Past, meter: Counter | PowerMeter, kwh: tuple[float, float], now: float, *, sound: bool
+) -> Past:
+    (before, shown), rest = kwh, now - past.used_at
+    used = (
+        (isinstance(meter, PowerMeter) and meter.kw > _NOTHING_KW)
+        or shown - before > _SOMETHING_KWH
+        or shown - past.used_kwh > _NOTHING_KW * rest / HOUR
+    )
+    if not used:
+        return past
+    longest = max(past.longest_rest, rest) if sound and past.moves else past.longest_rest
+    return replace(
+        past, used_at=now, used_kwh=shown, moves=past.moves + 1, longest_rest=longest
+    )
+
+def _with_power(past: Past, kw: float, shown: float, now: float, *, sound: bool) -> Past:
+    if kw == past.kw:
+        return past
+    held = now - past.changed_at if sound and past.kw else 0.0
+    return replace(
+        past,
+        kw=kw,
+        changed_at=now,
+        changed_kwh=shown,
+        wavers=past.wavers + bool(kw and past.kw),
+        longest_hold=max(past.longest_hold, held),
+    )

@@ -26,7 +26,9 @@ def blind_since(settings: Settings, meters: Meters, source: str) -> float:
     """Return when a blind source's use stopped being charged, which we learn only later."""
     if meters.is_set_aside(source):
         return meters.findings[source].since
-    return meters.power[source].heard_at
+    # A stop before it was lost has an estimate of its own.
+    meter = meters.power[source]
+    return max(meter.heard_at, meter.lost_at or 0.0)
 
 
 def paying_sources(settings: Settings, meters: Meters, now: float) -> frozenset[str]:

@@ -25,7 +25,7 @@ type Testimony = tuple[Standing, Finding | None]
 
 
 def by_its_past(scene: Scene, standing: Standing) -> Testimony:
-    """A total does not keep falling, a power that wavers does not freeze, and a home is not idle."""
+    """A total does not keep falling, a wavering power does not freeze, and no home is idle."""
     meter, past = scene.meter, standing.past
     if isinstance(meter, Counter) and _is_no_total(scene, meter):
         # Its records from before we met it may be no better, but are kept for want of others.

@@ -1,0 +1,169 @@
+"""Apply an event to its source's meter, and say what that shows was used."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..days import DAY, HOUR, day_start
+from ..events import (
+    CounterRead,
+    EnergyUsed,
+    MeterEvent,
+    PowerRead,
+    SourceLost,
+    SourceRenamed,
+    StatisticsRead,
+    TimePassed,
+)
+from ..meter import (
+    LONGEST_RESTART,
+    Counter,
+    Fault,
+    Meters,
+    PowerMeter,
+    StatisticMeter,
+    SwitchRead,
+    Use,
+    in_period,
+)
+from ..settings import Settings
+from ..state import State
+from .charging import charge
+from .clock import is_behind
+from .coverage import blind_sources
+from .estimating import keep_up
+from .outcome import Then
+from .weighing import after_stop, new_standing, weigh, weigh_against_balance, with_findings
+
+type Uses = list[tuple[str, Use]]
+type Metered = tuple[Meters, Uses]
+
+
+def measure(
+    settings: Settings, meters: Meters, now: float, event: MeterEvent, *, wait: bool
+) -> Metered:
+    """Apply an event to the meters. With `wait`, counters keep their energy for later."""
+    match event:
+        case CounterRead():
+            return _read_counter(settings, meters, now, event, wait=wait)
+        case PowerRead():
+            return _read_power(meters, now, event)
+        case EnergyUsed(since, kwh):
+            return meters, [(source, Use(since, now, used)) for source, used in kwh.items() if used]
+        case TimePassed():
+            return _run_power_meters(meters, now) if wait else _catch_up(settings, meters, now)
+        case StatisticsRead(source, hours):
+            late = meters.statistics.get(source, StatisticMeter(now, now))
+            late, found = late.read({} if wait else hours, now)
+            meters = replace(meters, statistics={**meters.statistics, source: late})
+            return meters, [(source, use) for use in found]
+        case SwitchRead():
+            return _read_switch(settings, meters, now, event)
+        case SourceLost(source):
+            return _lose_source(settings, meters, now, source)
+        case SourceRenamed(old, new):
+            # Lost until the settings know the new name.
+            meters, drawn = _lose_source(settings, meters, now, old)
+            return meters.renamed(lambda source: new if source == old else source), drawn
+
+
+def _catch_up(settings: Settings, meters: Meters, now: float) -> Metered:
+    """Run the power sensors on, and take the readings that counters have kept waiting."""
+    meters, uses = _run_power_meters(meters, now)
+    for source, counter in meters.counters.items():
+        if counter.waiting is not None:
+            read = CounterRead(source, counter.waiting, cycle=counter.cycle)
+            meters, kept = _read_counter(settings, meters, now, read, wait=False)
+            uses += kept
+    return meters, uses
+
+
+def _read_counter(
+    settings: Settings, meters: Meters, now: float, read: CounterRead, *, wait: bool
+) -> Metered:
+    source, use = read.source, None
+    counter = meters.counters.get(source)
+    if counter is None or (read.identity and counter.identity not in (None, read.identity)):
+        meters = _meet(meters, source, now)
+        counter = Counter(read.kwh, now, now, identity=read.identity, cycle=read.cycle)
+    else:
+        counter = in_period(counter, read, now, settings.zone, house=source in settings.grid)
+        if counter is None:
+            return meters, []
+        if read.identity and counter.identity is None:
+            counter = replace(counter, identity=read.identity)
+        if wait:
+            counter = replace(counter.lost(now, now), waiting=read.kwh)
+        else:
+            counter, use = counter.read(read.kwh, now, read.heard_at)
+    meters = replace(meters, counters={**meters.counters, source: counter})
+    return meters, [(source, use)] if use else []
+
+
+def _read_power(meters: Meters, now: float, read: PowerRead) -> Metered:
+    source = read.source
+    if (meter := meters.power.get(source)) is None:
+        meters = _meet(meters, source, now)
+        meter = PowerMeter(0.0, now, lost_at=now, off_at=meters.off_since.get(source))
+    meter, use = meter.read(read.kw, now, read.mean_kw)
+    return replace(meters, power={**meters.power, source: meter}), [(source, use)] if use else []
+
+
+def _read_switch(settings: Settings, meters: Meters, now: float, read: SwitchRead) -> Metered:
+    source = read.source
+    if source in settings.grid or read.on == (source not in meters.off_since):
+        return meters, []
+    meters, drawn = _run_power_meters(meters, now)
+    if meter := meters.power.get(source):
+        meters = replace(meters, power={**meters.power, source: meter.switched(now, on=read.on)})
+    if not read.on:
+        return replace(meters, off_since={**meters.off_since, source: now}), drawn
+    if (finding := meters.findings.get(source)) and finding.fault is Fault.RUNS_WHILE_OFF:
+        meters = with_findings(meters, without(meters.findings, source), now)
+    return replace(meters, off_since=without(meters.off_since, source)), drawn
+
+
+def _meet(meters: Meters, source: str, now: float) -> Meters:
+    """Start afresh with a source that is new, another device, or of another kind than it was."""
+    return replace(
+        with_findings(meters, without(meters.findings, source), now),
+        counters=without(meters.counters, source),
+        power=without(meters.power, source),
+        standings={**meters.standings, source: new_standing(now, meters.shown.get(source, 0.0))},
+    )
+
+
+def _without[M](kind: Mapping[str, M], source: str) -> Mapping[str, M]:
+    """Return a mapping by source, less one source."""
+    return {s: meter for s, meter in kind.items() if s != source} if source in kind else kind
+
+
+def _run_power_meters(meters: Meters, now: float) -> Metered:
+    if not meters.power:
+        return meters, []
+    power, uses = {}, []
+    for source, meter in meters.power.items():
+        power[source], use = meter.run_until(now)
+        if use:
+            uses.append((source, use))
+    return replace(meters, power=power), uses
+
+
+def _lose_source(settings: Settings, meters: Meters, now: float, source: str) -> Metered:
+    meters, drawn = _run_power_meters(meters, now)
+    if source in settings.grid and meters.live(source) is None:
+        # Whatever it turns out to be, its first value will not tell of the time before.
+        unheard = PowerMeter(0.0, now, lost_at=now - 2 * LONGEST_RESTART)
+        meters = replace(meters, power={**meters.power, source: unheard})
+    return lose(meters, {source}, now, now), drawn
+
+
+def lose(meters: Meters, sources: set[str], now: float, watched_until: float) -> Meters:
+    """Begin a gap in some sources."""
+
+    def each[M: (Counter, PowerMeter)](kind: Mapping[str, M]) -> dict[str, M]:
+        return {
+            source: meter.lost(now, watched_until) if source in sources else meter
+            for source, meter in kind.items()
+        }
+
+    return replace(meters, counters=each(meters.counters), power=each(meters.power))
