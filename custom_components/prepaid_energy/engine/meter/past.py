@@ -98,9 +98,8 @@ def _with_use(
     if not used:
         return past
     longest = max(past.longest_rest, rest) if sound and past.moves else past.longest_rest
-    return replace(
-        past, used_at=now, used_kwh=shown, moves=past.moves + 1, longest_rest=longest
-    )
+    return replace(past, used_at=now, used_kwh=shown, moves=past.moves + 1, longest_rest=longest)
+
 
 def _with_power(past: Past, kw: float, shown: float, now: float, *, sound: bool) -> Past:
     if kw == past.kw:

@@ -37,7 +37,9 @@ class PowerMeter:
         if on == (self.off_at is None):
             return self
         if on:
-            return replace(self, kw=self.kw or self.stale_kw, heard_at=at, off_at=None, stale_kw=0.0)
+            return replace(
+                self, kw=self.kw or self.stale_kw, heard_at=at, off_at=None, stale_kw=0.0
+            )
         return replace(self, kw=0.0, off_at=at, stale_kw=self.kw)
 
     def run_until(self, at: float) -> tuple[PowerMeter, Use | None]:

@@ -8,7 +8,10 @@ from .statistic import Period
 
 @dataclass(frozen=True, slots=True)
 class TimePassed:
-    """Nothing happened but the clock."""
+    """Nothing happened but the clock, and any readings that could wait for it."""
+
+    # With their times, and each source's in order.
+    readings: tuple[tuple[float, CounterRead | PowerRead], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

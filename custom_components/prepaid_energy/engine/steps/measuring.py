@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..days import DAY, HOUR, day_start
 from ..events import (
     CounterRead,
     EnergyUsed,
@@ -26,13 +25,7 @@ from ..meter import (
     in_period,
 )
 from ..settings import Settings
-from ..state import State
-from .charging import charge
-from .clock import is_behind
-from .coverage import blind_sources
-from .estimating import keep_up
-from .outcome import Then
-from .weighing import after_stop, new_standing, weigh, weigh_against_balance, with_findings
+from .weighing import new_standing, with_findings
 
 type Uses = list[tuple[str, Use]]
 type Metered = tuple[Meters, Uses]
@@ -50,7 +43,7 @@ def measure(
         case EnergyUsed(since, kwh):
             return meters, [(source, Use(since, now, used)) for source, used in kwh.items() if used]
         case TimePassed():
-            return _run_power_meters(meters, now) if wait else _catch_up(settings, meters, now)
+            return _pass_time(settings, meters, now, event, wait=wait)
         case StatisticsRead(source, hours):
             late = meters.statistics.get(source, StatisticMeter(now, now))
             late, found = late.read({} if wait else hours, now)
@@ -66,15 +59,21 @@ def measure(
             return meters.renamed(lambda source: new if source == old else source), drawn
 
 
-def _catch_up(settings: Settings, meters: Meters, now: float) -> Metered:
-    """Run the power sensors on, and take the readings that counters have kept waiting."""
-    meters, uses = _run_power_meters(meters, now)
+def _pass_time(
+    settings: Settings, meters: Meters, now: float, event: TimePassed, *, wait: bool
+) -> Metered:
+    """Take the readings that have waited, and run the power sensors on."""
+    uses: Uses = []
+    for at, held in event.readings:
+        meters, shown = measure(settings, meters, min(at, now), held, wait=wait)
+        uses += shown
+    meters, drawn = _run_power_meters(meters, now)
     for source, counter in meters.counters.items():
-        if counter.waiting is not None:
+        if counter.waiting is not None and not wait:
             read = CounterRead(source, counter.waiting, cycle=counter.cycle)
             meters, kept = _read_counter(settings, meters, now, read, wait=False)
             uses += kept
-    return meters, uses
+    return meters, uses + drawn
 
 
 def _read_counter(
@@ -132,7 +131,7 @@ def _meet(meters: Meters, source: str, now: float) -> Meters:
     )
 
 
-def _without[M](kind: Mapping[str, M], source: str) -> Mapping[str, M]:
+def without[M](kind: Mapping[str, M], source: str) -> Mapping[str, M]:
     """Return a mapping by source, less one source."""
     return {s: meter for s, meter in kind.items() if s != source} if source in kind else kind
 

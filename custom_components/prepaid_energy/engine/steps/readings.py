@@ -5,12 +5,8 @@ from dataclasses import replace
 
 from ..days import DAY, HOUR, day_start
 from ..events import (
-    CounterRead,
     EnergyUsed,
     MeterEvent,
-    PowerRead,
-    SourceLost,
-    SourceRenamed,
     StatisticsRead,
     TimePassed,
 )
@@ -20,10 +16,7 @@ from ..meter import (
     Fault,
     Meters,
     PowerMeter,
-    StatisticMeter,
-    SwitchRead,
     Use,
-    in_period,
 )
 from ..settings import Settings
 from ..state import State
@@ -33,8 +26,7 @@ from .coverage import blind_sources
 from .estimating import keep_up
 from .measuring import Metered, Uses, lose, measure, without
 from .outcome import Then
-from .weighing import after_stop, new_standing, weigh, weigh_against_balance, with_findings
-
+from .weighing import after_stop, weigh, weigh_against_balance, with_findings
 
 # An impossible reading is never charged, so it need not hold up rationing for long.
 _DOUBT = 2 * HOUR
@@ -48,16 +40,18 @@ def take_reading(
     wait = is_behind(before, at) or settings.tariff.base_price(before.price_log) is None
     state = weigh_against_balance(settings, before)
     meters, uses = measure(settings, state.meters, state.now, event, wait=wait)
-    if uses and not isinstance(event, (EnergyUsed, StatisticsRead)):
+    live = not isinstance(event, (EnergyUsed, StatisticsRead))
+    if uses and live:
         meters, uses = _believed(meters, uses, state.now)
     state = charge(settings, state, uses, meters)
     if isinstance(event, TimePassed) and not wait:
         state = weigh(settings, state)
-    if reweighed := state.meters.findings is not before.meters.findings or _sees_otherwise(settings, state):
+    found = state.meters.findings is not before.meters.findings
+    if reweighed := found or _sees_otherwise(settings, state):
         # The estimate takes over from a source, or hands back to it, at this very moment.
         state = keep_up(settings, _never_caught_up(state, before.meters, uses))[0]
-    taken_back = isinstance(event, CounterRead) and any(use.kwh < 0 for _, use in uses)
-    if taken_back or (reweighed and _is_newly_false(before.meters, state.meters)):
+    taken_back = live and any(use.kwh < 0 for _, use in uses)
+    if taken_back or (found and _is_newly_false(before.meters, state.meters)):
         # A glitch was taken back, and so is any pause that it caused.
         return state, Then.START_AFRESH
     midnight = day_start(state.today, settings.zone)
@@ -137,5 +131,3 @@ def _believed(meters: Meters, uses: Uses, now: float) -> Metered:
         elif not meters.is_set_aside(source):
             believed.append((source, use))
     return replace(meters, shown=shown), believed
-
-
