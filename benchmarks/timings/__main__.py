@@ -5,13 +5,14 @@ import asyncio
 import json
 import sys
 
-from . import memory, metering, planning, rig
+from . import memory, metering, planning, readings, rig
 
 TARGETS = {
     "afg_speedup": "at least 100",
-    "plan_over_query": "at most 2",
+    "plan_over_query": "at most 1.6",
     "loop_block_ms": "under 10",
     "update_over_utility_meter": "at most 1.5",
+    "reading_over_utility_meter": "at most 1.5",
     "writes_per_minute": "at most 1",
     "growth_10x": "at most 12",
     "memory_mb": "under 10",
@@ -39,6 +40,11 @@ async def measure() -> dict[str, float]:
         update = await metering.async_update_over_utility_meter(hass, small)
         note("update_over_utility_meter", update)
         note("writes_per_minute", await metering.async_writes_per_minute(hass, small))
+        each = await readings.async_each_over_utility_meter(hass)
+        print(
+            *(f"  {kind}: {ratio:.2f}" for kind, ratio in each.items()), sep="\n", file=sys.stderr
+        )
+        note("reading_over_utility_meter", max(each.values()))
         await rig.async_add_meters(hass, "large", 200)
         large = await rig.async_add_wallet(hass, rig.wallet_entry("large", 200))
         note("growth_10x", max(await planning.async_growth(small, large)))
@@ -55,7 +61,7 @@ def main() -> None:
         print(json.dumps(figures))
         return
     for name, figure in figures.items():
-        print(f"{name:<27}{figure:>8.2f}   target: {TARGETS[name]}")
+        print(f"{name:<28}{figure:>8.2f}   target: {TARGETS[name]}")
 
 
 if __name__ == "__main__":

@@ -12,12 +12,11 @@ from unittest.mock import patch
 from homeassistant.const import EVENT_STATE_CHANGED, EVENT_STATE_REPORTED
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.setup import async_setup_component
 
 from custom_components.prepaid_energy.const import DOMAIN
 from custom_components.prepaid_energy.coordinator import WalletEntry
 
-from .rig import KWH
+from .rig import KWH, async_add_yardstick, check_yardstick
 
 _UPDATES = 200
 _ROUNDS = 25
@@ -35,11 +34,7 @@ async def _async_tick_meter(hass: HomeAssistant, source: str) -> None:
 
 async def async_update_over_utility_meter(hass: HomeAssistant, entry: WalletEntry) -> float:
     """Time updates of a source of each. The dearer of our grid meter and an appliance counts."""
-    theirs = "sensor.yardstick"
-    await _async_tick_meter(hass, theirs)
-    config = {"utility_meter": {"yardstick_total": {"source": theirs}}}
-    await async_setup_component(hass, "utility_meter", config)
-    await hass.async_block_till_done()
+    theirs = await async_add_yardstick(hass)
 
     async def seconds(source: str) -> float:
         start = perf_counter()
@@ -52,9 +47,7 @@ async def async_update_over_utility_meter(hass: HomeAssistant, entry: WalletEntr
         median([await seconds(ours) / await seconds(theirs) for _ in range(_ROUNDS)])
         for ours in (grid, appliance)
     ]
-    total = hass.states.get("sensor.yardstick_total")
-    if total is None or not float(total.state) > 0:
-        raise RuntimeError("the utility meter did not count")
+    check_yardstick(hass)
     return max(ratios)
 
 

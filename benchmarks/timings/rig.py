@@ -25,6 +25,7 @@ from custom_components.prepaid_energy.const import DOMAIN, SUBENTRY_APPLIANCE
 from custom_components.prepaid_energy.coordinator import WalletEntry
 
 PRICE = 0.25
+FIRST_KWH = 1000
 KWH = {"unit_of_measurement": "kWh"}
 _HOURS = 29 * 24
 
@@ -76,7 +77,7 @@ async def async_add_meters(hass: HomeAssistant, name: str, appliances: int) -> N
     meters = sources(name, appliances)
     await recorder.get_instance(hass).async_add_executor_job(_insert_statistics, hass, meters)
     for source in meters:
-        hass.states.async_set(source, "1000", KWH)
+        hass.states.async_set(source, str(FIRST_KWH), KWH)
 
 
 def _insert_statistics(hass: HomeAssistant, meters: list[str]) -> None:
@@ -102,14 +103,14 @@ def _insert_statistics(hass: HomeAssistant, meters: list[str]) -> None:
             session.execute(insert(Statistics), rows)
 
 
-def wallet_entry(name: str, appliances: int) -> WalletEntry:
-    """Return a wallet for that home, with too little credit for the next 31 days."""
+def wallet_entry(name: str, appliances: int, credit: float = 100.0) -> WalletEntry:
+    """Return a wallet for that home, by default with too little credit for the next 31 days."""
     *meters, grid = sources(name, appliances)
     return ConfigEntry(
         domain=DOMAIN,
         title=name,
         data={
-            "opening_balance": 100.0,
+            "opening_balance": credit,
             "grid_energy": [grid],
             "price": PRICE,
             "next_top_up": (dt_util.now().date() + timedelta(days=30)).isoformat(),
@@ -138,3 +139,21 @@ async def async_add_wallet(hass: HomeAssistant, entry: WalletEntry) -> WalletEnt
     await hass.async_block_till_done()
     await recorder.get_instance(hass).async_block_till_done()
     return entry
+
+
+async def async_add_yardstick(hass: HomeAssistant) -> str:
+    """Set up core's `utility_meter`, and return the counter that it follows."""
+    source = "sensor.yardstick"
+    if hass.states.get(source) is None:
+        hass.states.async_set(source, "0", KWH)
+        config = {"utility_meter": {"yardstick_total": {"source": source}}}
+        await async_setup_component(hass, "utility_meter", config)
+        await hass.async_block_till_done()
+    return source
+
+
+def check_yardstick(hass: HomeAssistant) -> None:
+    """Refuse a comparison with a meter that did no work."""
+    total = hass.states.get("sensor.yardstick_total")
+    if total is None or not float(total.state) > 0:
+        raise RuntimeError("the utility meter did not count")

@@ -15,24 +15,31 @@ class Driver:
     def __init__(self, config: WalletConfig, state: State) -> None:
         self.config = config
         self.state = state
-        self._held = HeldReadings()
+        self._held = HeldReadings(config.settings, state)
 
     def step(self, event: ev.Event) -> list[ev.Decision]:
         """Apply an event. Nothing is kept if it is refused."""
         self.state, decisions = self.after(event)
-        self._held = HeldReadings()
+        self._held = HeldReadings(self.config.settings, self.state)
         return decisions
 
     def after(self, event: ev.Event) -> tuple[State, list[ev.Decision]]:
         """Return what the readings held, and then an event, would lead to."""
-        state, decisions = self.state, []
-        for at, happening in (*self._held.readings(), (dt_util.utcnow().timestamp(), event)):
-            state, more = step(self.config.settings, state, at, happening)
-            decisions += more
-        return state, decisions
+        settings, now = self.config.settings, dt_util.utcnow().timestamp()
+        if isinstance(event, ev.TimePassed):
+            return step(settings, self.state, now, self._held.tick())
+        state, earlier = self.caught_up()
+        state, decisions = step(settings, state, now, event)
+        return state, earlier + decisions
+
+    def caught_up(self) -> tuple[State, list[ev.Decision]]:
+        """Return what the readings held lead to."""
+        if (at := self._held.latest_at) is None:
+            return self.state, []
+        return step(self.config.settings, self.state, at, self._held.tick())
 
     def hold(self, at: float, event: ev.Event) -> bool:
         """Keep a reading for later, unless the engine must have it now."""
-        return isinstance(event, ev.CounterRead) and self._held.hold(
-            self.config.settings, self.state, at, event
-        )
+        if isinstance(event, ev.PowerRead):
+            return self._held.hold_power(at, event)
+        return isinstance(event, ev.CounterRead) and self._held.hold_count(at, event)

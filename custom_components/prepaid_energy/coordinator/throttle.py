@@ -5,17 +5,16 @@ from datetime import datetime
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
+from homeassistant.util import dt as dt_util
 
 from ..engine.days import MINUTE
-from .driver import Driver
 
 
 class Throttle:
     """Runs a job at once, or when a minute has passed since it last ran."""
 
-    def __init__(self, hass: HomeAssistant, driver: Driver, job: Callable[[], None]) -> None:
+    def __init__(self, hass: HomeAssistant, job: Callable[[], None]) -> None:
         self._hass = hass
-        self._driver = driver
         self._job = job
         self._ran_at = 0.0
         self._cancel: CALLBACK_TYPE | None = None
@@ -30,7 +29,7 @@ class Throttle:
         """Have the job run."""
         if self.is_waiting:
             return
-        wait = self._ran_at + MINUTE - self._driver.state.now
+        wait = self._ran_at + MINUTE - dt_util.utcnow().timestamp()
         if 0 < wait <= MINUTE:
             self._cancel = async_call_later(self._hass, wait, self._run)
         else:
@@ -47,4 +46,4 @@ class Throttle:
     def _run(self, _: datetime | None = None) -> None:
         self._cancel = None
         self._job()
-        self._ran_at = self._driver.state.now
+        self._ran_at = dt_util.utcnow().timestamp()

@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_state_change_event, async_track_utc_time_change
@@ -59,7 +60,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         recorder = RecorderAccess(hass, self._driver, RepairList(hass, entry, "recorder"))
         self.planner = Planner(recorder, self._driver, self.keeper, self._publish)
         self.activities = ActivityFeed(partial(async_dispatcher_send, hass, SIGNAL_ACTIVITY, self))
-        self._throttle = Throttle(hass, self._driver, lambda: self.async_handle(ev.TimePassed()))
+        self._throttle = Throttle(hass, lambda: self.async_handle(ev.TimePassed()))
         self._stop_watching: list[CALLBACK_TYPE] = []
 
     @property
@@ -72,7 +73,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
 
     @property
     def state(self) -> State:
-        return self._driver.state
+        return self._driver.caught_up()[0]
 
     async def async_start(self) -> None:
         """Catch up with the home, plan, and start watching."""
@@ -87,6 +88,7 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
         self._stop_watching = [
             async_track_state_change_event(self.hass, sensors.entities, self._state_changed),
             async_track_utc_time_change(self.hass, self._minute_passed, second=0),
+            self.hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_stopping),
         ]
         await self.keeper.async_save()
 
@@ -131,27 +133,37 @@ class WalletCoordinator(DataUpdateCoordinator[Snapshot]):
 
     @callback
     def _state_changed(self, event: Event[EventStateChangedData]) -> None:
-        data, before = event.data, self.state
-        # What moves no figure can wait for the minute, and leave its one write to what does.
-        shows = self.config.settings.moves_figures(data["entity_id"])
+        data, config = event.data, self._driver.config
         for happening in events_for(
-            self.hass, self.config.sensors, data["entity_id"], data["new_state"], data["old_state"]
+            self.hass, config.sensors, data["entity_id"], data["new_state"], data["old_state"]
         ):
-            can_wait = self._throttle.is_waiting or not shows
-            if can_wait and self._driver.hold(event.time_fired_timestamp, happening):
+            held = self._driver.hold(event.time_fired_timestamp, happening)
+            if not held and self._take_at_once(happening):
                 continue
-            decisions = self._driver.step(happening)
-            if isinstance(happening, ev.PriceRead) and not before.price_log:
-                # Charges what the counters have kept while there was no price.
-                decisions += self._driver.step(ev.TimePassed())
-            if decisions or self.state.rationing is not before.rationing:
-                self._publish(decisions)
-            elif shows:
+            # What moves no figure can wait for the minute, and leave its one write to what does.
+            if not self._throttle.is_waiting and config.settings.moves_figures(data["entity_id"]):
                 self._throttle.async_request()
+
+    def _take_at_once(self, happening: ev.Event) -> bool:
+        """Apply what a sensor says. Publish it if it decides anything, and tell whether it did."""
+        before = self._driver.state
+        decisions = self._driver.step(happening)
+        if isinstance(happening, ev.PriceRead) and not before.price_log:
+            # Charges what the counters have kept while there was no price.
+            decisions += self._driver.step(ev.TimePassed())
+        decided = bool(decisions) or self._driver.state.rationing is not before.rationing
+        if decided:
+            self._publish(decisions)
+        return decided
+
+    async def _async_stopping(self, _: Event) -> None:
+        """Take in what is held, and see out any write that has begun."""
+        self._driver.step(ev.TimePassed())
+        await self.keeper.async_save()
 
     @callback
     def _minute_passed(self, _: datetime) -> None:
-        before = self.state.rationing
+        before = self._driver.state.rationing
         decisions = self._driver.step(ev.TimePassed())
         if not self._throttle.is_waiting or self.state.rationing is not before:
             self._publish(decisions)

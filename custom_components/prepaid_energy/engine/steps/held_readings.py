@@ -1,56 +1,91 @@
-"""Skip the counter readings that the next one will supersede and that could pause nothing.
+"""Let the readings that could pause nothing wait, and go in together with the clock's next tick.
 
 A meter may report every second. As a counter carries its total, the controller needs only the
-last of a run of small steps.
+last of a run of small steps, and of a run of powers it needs only the last and their mean.
 """
 
 from math import inf
 from operator import itemgetter
 
-from ..days import MINUTE, slot_of
-from ..events import CounterRead
+from ..days import HOUR, MINUTE, slot_of
+from ..events import CounterRead, PowerRead, TimePassed
+from ..limits import MAX_KW
 from ..plan import Reason
 from ..settings import Settings
 from ..state import State
 from .replan import spent_today
 
-# A larger step is judged at once, as it may be a glitch.
+# A run of steps up to this size counts as one. A larger one is judged by itself.
 _SMALL_STEP_KWH = 0.05
+_RUN = 2 * MINUTE
+# A step larger or later than this may be a glitch or change the plan, so it cannot wait.
+_USUAL_STEP_KWH = 1.0
+_USUAL_SILENCE = HOUR
 
 
 class HeldReadings:
-    """Each source's latest reading since one state. They go in ahead of any other event."""
+    """The readings since one state. They go in ahead of any other event."""
 
-    def __init__(self) -> None:
-        self._readings: dict[str, tuple[float, CounterRead]] = {}
+    def __init__(self, settings: Settings, state: State) -> None:
+        self.latest_at: float | None = None
+        self._settings = settings
+        self._state = state
+        self._counts: dict[str, list[tuple[float, CounterRead]]] = {}
+        # The last time and kW, and the kW-seconds since the controller last heard the source.
+        self._powers: dict[str, tuple[float, float, float]] = {}
         self._room_kwh: float | None = None
 
-    def hold(self, settings: Settings, state: State, at: float, read: CounterRead) -> bool:
-        """Keep a reading for later, or return False if the controller must have it now."""
-        counter = state.meters.counters.get(read.source)
+    def hold_count(self, at: float, read: CounterRead) -> bool:
+        """Keep a counter's reading for later, or return False if the controller needs it now."""
+        counter = self._state.meters.counters.get(read.source)
         if (
             counter is None
-            or counter.suspect
-            or counter.lost_at is not None
+            or not counter.is_steady
             or (read.identity, read.cycle) != (counter.identity, counter.cycle)
-            or not 0 <= at - counter.heard_at < 2 * MINUTE
+            or not 0 <= at - counter.heard_at < _USUAL_SILENCE
         ):
             return False
-        held = self._readings.get(read.source)
-        step = read.kwh - (held[1].kwh if held else counter.level)
-        if self._room_kwh is None:
-            self._room_kwh = _kwh_before_a_pause(settings, state)
-        if not 0 <= step <= min(_SMALL_STEP_KWH, self._room_kwh):
+        held = self._counts.setdefault(read.source, [])
+        step = read.kwh - (held[-1][1].kwh if held else counter.level)
+        if not (0 <= step <= _USUAL_STEP_KWH and self._takes(at, step)):
             return False
-        self._room_kwh -= step
-        heard_at = held[1].heard_at if held else read.heard_at
-        read = CounterRead(read.source, read.kwh, heard_at, read.identity, read.cycle)
-        self._readings[read.source] = (at, read)
+        if held and step <= _SMALL_STEP_KWH and at - counter.heard_at < _RUN:
+            heard_at = held.pop()[1].heard_at
+            read = CounterRead(read.source, read.kwh, heard_at, read.identity, read.cycle)
+        held.append((at, read))
         return True
 
-    def readings(self) -> list[tuple[float, CounterRead]]:
-        """Return what is held, with its times, oldest first."""
-        return sorted(self._readings.values(), key=itemgetter(0))
+    def hold_power(self, at: float, read: PowerRead) -> bool:
+        """Keep a power sensor's reading for later, on the same terms."""
+        meter = self._state.meters.power.get(read.source)
+        if meter is None or not meter.is_steady or read.kw > MAX_KW:
+            return False
+        since, kw, drawn = self._powers.get(read.source) or (meter.heard_at, meter.kw, 0.0)
+        step = kw * (at - since)
+        if not (since <= at < meter.heard_at + _RUN and self._takes(at, step / HOUR)):
+            return False
+        self._powers[read.source] = (at, max(read.kw, 0.0), drawn + step)
+        return True
+
+    def tick(self) -> TimePassed:
+        """Return the event that carries what is held."""
+        readings: list[tuple[float, CounterRead | PowerRead]] = []
+        for held in self._counts.values():
+            readings += held
+        for source, (at, kw, drawn) in self._powers.items():
+            seconds = at - self._state.meters.power[source].heard_at
+            readings.append((at, PowerRead(source, kw, drawn / seconds if seconds else None)))
+        return TimePassed(tuple(sorted(readings, key=itemgetter(0))))
+
+    def _takes(self, at: float, kwh: float) -> bool:
+        """Take energy out of what can be used before a pause, if there is that much."""
+        if self._room_kwh is None:
+            self._room_kwh = _kwh_before_a_pause(self._settings, self._state)
+        if kwh > self._room_kwh:
+            return False
+        self._room_kwh -= kwh
+        self.latest_at = at
+        return True
 
 
 def _kwh_before_a_pause(settings: Settings, state: State) -> float:
