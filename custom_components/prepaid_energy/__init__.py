@@ -22,7 +22,7 @@ from .dashboard import (
     async_setup_websocket,
 )
 from .home import async_energy_preferences
-from .messages import Notifier, async_listen_for_buttons, async_tell_still_off
+from .messages import Notifier, async_listen_for_buttons, async_tell_still_off, async_withdraw_all
 from .services import async_setup_services
 from .switches import Switcher, async_release
 from .upkeep import (
@@ -126,3 +126,4 @@ async def async_remove_entry(hass: HomeAssistant, entry: WalletEntry) -> None:
 @callback
 def _async_release(hass: HomeAssistant, entry: WalletEntry, stored: Stored) -> None:
     async_release(hass, stored.switched_off.values(), partial(async_tell_still_off, hass, entry))
+    async_withdraw_all(hass, entry, stored.told)

@@ -2,7 +2,7 @@ is_allowed:
   target:
     entity:
       - integration: prepaid_energy
-        domain: binary_sensor
+        domain: [binary_sensor, event]
   fields:
     behavior:
       required: true

@@ -2,7 +2,7 @@
 
 from .buttons import async_listen_for_buttons
 from .message import Button
-from .outbox import GATHER, Notifier, async_tell_still_off
+from .outbox import GATHER, Notifier, async_tell_still_off, async_withdraw_all
 from .targets import notify_targets
 
 __all__ = [
@@ -11,5 +11,6 @@ __all__ = [
     "Notifier",
     "async_listen_for_buttons",
     "async_tell_still_off",
+    "async_withdraw_all",
     "notify_targets",
 ]
