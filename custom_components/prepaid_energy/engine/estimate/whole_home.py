@@ -22,7 +22,7 @@ _READINGS_DAYS = 1.9
 # A typed weekly spend is about as good as one day's evidence.
 _GUESS_DAYS = 0.7
 # Days are taken to differ by this share, until this many figures have shown by how much they do.
-_ASSUMED_SPREAD = 0.25
+_ASSUMED_SPREAD = 0.27
 _SAMPLES_FOR_SPREAD = 7
 
 
@@ -82,13 +82,9 @@ def complete(settings: Settings, forecast: Forecast, evidence: Evidence) -> Whol
         profile[-1] += (total - history) / 24
     total = float(profile[-1].sum())
     if rest.basis is not Basis.NONE:
-        own = float(spread[-1]) if forecast.known[-1] else rest.rate.spread
-        assumed = max(1 - rest.rate.samples / _SAMPLES_FOR_SPREAD, 0.0)
         # A young figure is unsure of the whole home, whatever share the appliances were given.
         base = total if rest.rate.days >= _READINGS_DAYS else float(profile.sum())
-        spread[-1] = max(
-            own, sqrt(assumed * (_ASSUMED_SPREAD * base) ** 2 + (1 - assumed) * own**2)
-        )
+        spread[-1] = _spread(rest, float(spread[-1]), _ASSUMED_SPREAD * base)
     known = np.append(forecast.known[:-1], rest.basis is not Basis.NONE)
     return WholeHome(
         replace(forecast, profile=profile, spread=spread, known=known),
@@ -97,6 +93,17 @@ def complete(settings: Settings, forecast: Forecast, evidence: Evidence) -> Whol
         rest.accounted and float(profile.sum()) > 0,
         min(max(1 - measured / total, 0.0), 1.0) if total > 0 else 0.0,
     )
+
+
+def _spread(rest: _Rest, by_history: float, assumed: float) -> float:
+    """Weigh how much days have been seen to differ against how much they usually do."""
+    samples = rest.rate.samples
+    if rest.basis is Basis.READINGS:
+        # Each reading blurs several days, so the assumption never quite goes.
+        weight = _SAMPLES_FOR_SPREAD / (_SAMPLES_FOR_SPREAD + samples)
+        return sqrt(weight * assumed**2 + (1 - weight) * rest.rate.spread**2)
+    weight = max(1 - samples / _SAMPLES_FOR_SPREAD, 0.0)
+    return max(by_history, sqrt(weight * assumed**2 + (1 - weight) * by_history**2))
 
 
 def _best(
