@@ -53,6 +53,8 @@ interface Confidence {
   basis: "none" | "weekly_spend" | "readings" | "meter";
   early: boolean;
   chance: number | null;
+  /** With everything paused that can be, it is sure enough to say that it should last. */
+  pauses_suffice: boolean;
   earliest: string | null;
   latest: string | null;
   daily_use: number | null;

@@ -23,7 +23,10 @@ describe("an appliance", () => {
     [{ uses_left: 3, cycle_cost: 0.3 }, "3 uses"],
     [{ uses_left: 0, cycle_cost: 0.3 }, "Under one use"],
     [{ hours_left: 1, uses_left: 0, cycle_cost: 1.5 }, "About 1 hour"],
-    [{}, "OK to use"],
+    [{}, "About 2 hours"],
+    [{ cycle_cost: 0.4 }, "2 uses"],
+    [{ hourly_cost: 0.02 }, "OK to use"],
+    [{ cycle_cost: 0.02 }, "OK to use"],
     [{ ...PAUSED, hours_left: 2 }, "Paused"],
   ])("shows what it has left in time or uses, with %j", (changes, text) => {
     expect(standing(appliance("TV", changes), view(), words)).toBe(text);
@@ -43,7 +46,7 @@ describe("an appliance", () => {
   it.each([
     ["2026-12-21T17:00:00Z", "Until about 17:00,"],
     ["2026-12-23T06:00:00Z", "Until about Wednesday, 06:00,"],
-    ["2026-12-26T00:00:00Z", "Until you top up,"],
+    ["2026-12-26T00:00:00Z", "Until you top up."],
   ])("says when a pause until %s ends", (until, text) => {
     expect(exception({ ...heater, until }, view(), words)).toContain(text);
   });
@@ -51,7 +54,7 @@ describe("an appliance", () => {
   it("says when it can run on a short ration", () => {
     const runs: Appliance["runs"] = [["2026-12-21T17:00:00Z", "2026-12-21T19:30:00Z"]];
     expect(schedule({ ...heater, runs }, words)?.replaceAll("\u2060", "")).toBe(
-      "Should be able to run today: 17:00–19:30.",
+      "Its times today, roughly: 17:00–19:30.",
     );
     expect(schedule(heater, words)).toBeUndefined();
   });
@@ -105,16 +108,20 @@ describe("an appliance", () => {
       view({ virtual_wallet: 0.5, free_today: 0.45 }),
     ];
     expect(standing(tv, tight, words)).toBe("About 1 hour");
-    expect(standing(tv, view({ virtual_wallet: -0.2, free_today: 0 }), words)).toBe("OK to use");
+    expect(standing(tv, view({ virtual_wallet: -0.2, free_today: 0 }), words)).toBe("OK for now");
     expect(background(tv, tight, words).join()).toMatch(/£0.85 more today.*later days/);
     expect(background(tv, view(), words).join()).not.toContain("later days");
   });
 
   it("says that amounts are shared once there are several", () => {
     const appliances = ["TV", "Kettle"].map((name) => appliance(name, { hours_left: 1 }));
-    expect(sharing(view({ appliances }), words)).toBe("They share what is left today.");
-    expect(sharing(view(), words)).not.toContain("share");
-    expect(sharing(view({ free_today: 0 }), words)).toContain("comes from later days");
+    expect(sharing(view({ appliances }), words)).toMatch(
+      /^They share what is left today\. .* later days/,
+    );
+    expect(sharing(view({ appliances: [heater] }), words)).toBeUndefined();
+    expect(sharing(view({ appliances: [appliance("TV")] }), words)).toContain(
+      "comes from later days",
+    );
   });
 
   it("does not speak for the hours before the wallet was set up", () => {

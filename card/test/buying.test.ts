@@ -136,6 +136,13 @@ describe("on the card", () => {
     expect(services()).toEqual(["preview", "top_up"]);
   });
 
+  it("nothing is to spare while pauses may not be enough", async () => {
+    await home.publish(view());
+    expect(screenText()).toContain("£1.40 to spare");
+    await home.publish(view({ pauses_suffice: false }));
+    expect(screenText()).not.toMatch(/should last|to spare/);
+  });
+
   it.each(["learning", "rationing", "at_risk"] as const)(
     "nothing comforts while the home is not accounted for (%s)",
     async (status) => {

@@ -97,6 +97,7 @@ export function view(changes: Partial<View> = {}): View {
     basis: "meter",
     early: false,
     chance: 12,
+    pauses_suffice: true,
     earliest: "2026-12-23T20:00:00+00:00",
     latest: "2026-12-25T22:00:00+00:00",
     daily_use: 4.4,

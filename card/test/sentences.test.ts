@@ -10,9 +10,10 @@ const SOON = "2026-12-22T21:00:00+00:00";
 
 describe("the wallet", () => {
   it.each<[Partial<View>, RegExp]>([
-    [{ status: "comfortable" }, /^Your credit should last until your top-up on Friday,? 25 Dec/],
+    [{ status: "comfortable" }, /^Your credit should last until your top-up on Friday,? 25\sDec/],
     [{ next_top_up: "2026-12-22" }, /^With some pauses, .* until your top-up tomorrow\.$/],
     [{ question: "overdue", plan_ends: "2026-12-23T00:00:00Z" }, /should last until tomorrow\.$/],
+    [{ pauses_suffice: false }, /^Even with pauses, your credit may not last/],
     [{ mode: "off" }, /^Pausing is off, so your credit may run out on Thursday/],
     [{ mode: "off", runs_out: "2026-12-26T03:00:00Z" }, /may only just last/],
     [{ status: "at_risk", lasts_until: SOON }, /^Even with pauses.* tomorrow at about 21:00\.$/],
@@ -102,10 +103,14 @@ describe("the wallet", () => {
 describe("how sure it is", () => {
   it.each<[Partial<View>, RegExp]>([
     [{}, /^Without pauses, .* is 12%\. .* between Wednesday and Friday\.$/],
+    [
+      { plan_ends: "2027-02-01T00:00:00Z", latest: "2027-01-07T09:00:00Z" },
+      /Wednesday,? 23\sDec and Thursday,? 7\sJan\.$/,
+    ],
     [{ latest: null }, /as early as Wednesday\.$/],
     [{ earliest: SOON, latest: SOON, chance: 0 }, /under 1%\. .* run out tomorrow\.$/],
     [{ status: "comfortable", chance: 99 }, /^Chance that it lasts: 99%\.$/],
-    [{ early: true, basis: "weekly_spend" }, /early estimate, from the weekly spend/],
+    [{ early: true, basis: "weekly_spend" }, /early estimate, from the weekly use/],
     [{ accounted: false }, /^$/],
     [{ accounted: false, early: true }, /^This is an early estimate: your meter/],
     [{ status: "empty" }, /^$/],

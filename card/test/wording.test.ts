@@ -66,7 +66,8 @@ describe("times", () => {
   });
 
   it("never shift a calendar date", () => {
-    expect(local.date("2026-12-25")).toMatch(/^Fri,? 25 Dec$/);
+    expect(local.date("2026-12-25")).toMatch(/^Fri,? 25\u00a0Dec$/);
+    expect(wording(view(), { language: "en-US" }).date("2026-12-25")).toBe("Fri, Dec\u00a025");
     expect(local.dateEnding("2026-12-26T00:00:00+00:00")).toBe("2026-12-25");
   });
 

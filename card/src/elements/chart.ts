@@ -62,7 +62,7 @@ export function renderChart(wallet: Wallet): TemplateResult | typeof nothing {
     <figcaption class="quiet">
       ${layout.past.positions.length > 1 ? legend(stroke("past"), words.t("chart.past")) : nothing}
       ${ahead.map(({ kind, text }) => legend(stroke(kind), text))}
-      ${layout.range.length > 0 ? legend(SWATCH, rangeText(wallet)) : nothing}
+      ${layout.range.length > 0 ? legend(SWATCH, rangeText(wallet, ahead.length > 1)) : nothing}
     </figcaption>
   </figure>`;
 }
@@ -76,7 +76,9 @@ function forecasts({ view, words }: Wallet, layout: Plot): { kind: Kind; text: s
       ? words.t("chart.runs_out", { when: words.onDay(runsOut) })
       : layout[kind].runsOut
         ? words.t("chart.runs_short")
-        : words.t("chart.left", { amount: words.amount(last[1] - view.chart.floor) });
+        : view.status === "comfortable" || view.pauses_suffice
+          ? words.t("chart.left", { amount: words.amount(last[1] - view.chart.floor) })
+          : words.t("chart.close");
     return [{ kind, text: `${name}: ${ending}` }];
   };
   const early = tooSoon(view.runs_out, view);
@@ -90,15 +92,14 @@ function forecasts({ view, words }: Wallet, layout: Plot): { kind: Kind; text: s
   ];
 }
 
-/** The likely range in words: what would be left, if even its high edge lasts. */
-function rangeText({ view, words }: Wallet): string {
+/** The likely range in words, with what would be left if even its low edge lasts. */
+function rangeText({ view, words }: Wallet, besidePlan: boolean): string {
   const { range, floor } = view.chart;
   const [, low = floor, high = floor] = range.at(-1) ?? [];
-  if (low <= floor) return words.t("chart.range");
-  return words.t("chart.range_left", {
-    low: words.amount(low - floor),
-    high: words.amount(high - floor),
-  });
+  const name = words.t(besidePlan ? "chart.range_unplanned" : "chart.range");
+  if (low <= floor) return name;
+  const amounts = { low: words.amount(low - floor), high: words.amount(high - floor) };
+  return `${name}: ${words.t("chart.range_left", amounts)}`;
 }
 
 function summary({ view, words }: Wallet): string {

@@ -5,6 +5,9 @@ import { isFirstDay } from "./wallet";
 import type { Wording } from "./wording";
 
 const MOST_NAMES = 3;
+/** More than these is no limit that anyone would meet in a day. */
+const MOST_USES = 9;
+const MOST_HOURS = 6;
 /** A kettle or a wash is over within this. Longer runs, such as a heater's, are told in hours. */
 const LONGEST_USE_HOURS = 2;
 
@@ -19,16 +22,21 @@ function comesInUses({ finish_cycle, cycle_cost: use, hourly_cost: hour }: Appli
 function allowance(appliance: Appliance, view: View, words: Wording): string | undefined {
   const { reason, metered, hours_left: hours, uses_left: uses } = appliance;
   if (reason !== "within_plan" || view.status === "comfortable") return undefined;
-  const affordable = (count: number, cost: number | null) =>
-    metered && cost && view.free_today !== null ? Math.min(count, view.free_today / cost) : count;
-  if (uses !== null && comesInUses(appliance)) {
+  const free = metered && view.accounted ? view.free_today : null;
+  const least = (limit: number | null, cost: number | null) =>
+    Math.min(limit ?? Infinity, cost && free !== null ? free / cost : Infinity);
+  const borrows = hours === null && uses === null ? undefined : words.t("standing.for_now");
+  if (metered && comesInUses(appliance)) {
     if (uses === 0) return words.t("appliance.no_use");
-    const count = Math.floor(affordable(uses, appliance.cycle_cost));
-    if (count < 1) return undefined;
+    const count = Math.floor(least(uses, appliance.cycle_cost));
+    if (count < 1) return borrows;
+    if (count > MOST_USES) return undefined;
     return words.t(count === 1 ? "appliance.one_use" : "appliance.uses", { count });
   }
-  const time = affordable(hours ?? 0, appliance.hourly_cost);
-  return time < 1 / 60 ? undefined : words.t("appliance.time", { time: words.duration(time) });
+  const time = least(hours, appliance.hourly_cost);
+  if (time < 1 / 60) return borrows;
+  if (hours === null && time > MOST_HOURS) return undefined;
+  return words.t("appliance.time", { time: words.duration(time) });
 }
 
 function isSwitched({ switchable }: Appliance, view: View): boolean {
@@ -45,13 +53,13 @@ export function standing(appliance: Appliance, view: View, words: Wording): stri
 
 /** How the list squares with what is left today. */
 export function sharing(view: View, words: Wording): string | undefined {
-  const { appliances, free_today: free } = view;
-  const spent =
-    view.accounted && view.status !== "comfortable" && free !== null && !words.shows(free);
-  if (spent && appliances.some(({ reason }) => reason === "within_plan"))
-    return words.t("appliance.borrowing");
-  const sharers = appliances.filter((each) => each.metered && allowance(each, view, words));
-  if (sharers.length > 1) return words.t("appliance.shared");
+  const { appliances } = view;
+  const running = appliances.some(
+    ({ reason, runs }) => reason === "within_plan" || runs.length > 0,
+  );
+  if (running && view.accounted && view.status === "rationing") {
+    return words.t(appliances.length > 1 ? "appliance.shared" : "appliance.borrowing");
+  }
   return appliances.length > 1 ? words.t("appliance.ranked") : undefined;
 }
 
@@ -79,7 +87,9 @@ export function exception(appliance: Appliance, view: View, words: Wording): str
     return t(`why.${reason}`, { end });
   }
   if (appliance.allowed) return undefined;
-  const why = t(appliance.outranked_by_cheaper ? "why.paused_for_cheaper" : "why.paused", { end });
+  const cause = appliance.outranked_by_cheaper ? "why.paused_for_cheaper" : "why.paused";
+  // When the credit is that short, every row would give the same reason.
+  const why = t(end === t("time.top_up") ? "why.until" : cause, { end });
   const switched = isSwitched(appliance, view);
   if (target === null) return switched ? why : `${why} ${t("why.keep_off")}`;
   return `${why} ${t(switched ? "why.set_to" : "why.set_it_to", { degrees: words.typed(target, 1) })}`;

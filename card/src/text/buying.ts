@@ -62,7 +62,8 @@ export function needsNothing(view: View): boolean {
 
 /** When friendly hours would end and the power go, unless the credit lasts or pauses make it. */
 function powerOff(view: View): string | null {
-  const saved = view.status === "rationing" && canPause(view) && !leansOnBudget(view);
+  const saved =
+    view.status === "rationing" && canPause(view) && view.pauses_suffice && !leansOnBudget(view);
   return tooSoon(view.runs_out, view) && !saved ? view.power_off_at : null;
 }
 

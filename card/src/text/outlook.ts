@@ -51,6 +51,7 @@ export function outlook(view: View, words: Wording): string {
   if (status === "comfortable") {
     return t(budget ? "outlook.budget" : "outlook.comfortable", { goal });
   }
+  if (canPause(view) && !view.pauses_suffice) return t("outlook.unsure_pauses", { goal });
   if (canPause(view)) return t(budget ? "outlook.budget_pauses" : "outlook.rationing", { goal });
   if (budget) return t("outlook.budget_tight", { goal });
   return tooSoon(view.runs_out, view) ? warning(view, words, goal) : t("outlook.tight", { goal });
@@ -93,9 +94,8 @@ export function odds(chance: number, words: Wording): string {
 function likelyEnd(view: View, words: Wording): string | undefined {
   const [earliest, latest] = [tooSoon(view.earliest, view), tooSoon(view.latest, view)];
   if (!earliest) return undefined;
-  const first = words.briefDay(earliest);
+  const [first, last] = words.briefDays(earliest, latest ?? earliest);
   if (!latest) return words.t("sure.as_early_as", { first });
-  const last = words.briefDay(latest);
   return first === last
     ? words.t("sure.on", { when: words.onDay(latest) })
     : words.t("sure.between", { first, last });

@@ -5,6 +5,7 @@ import { spokenLanguage, type Translate, translator } from "./translate";
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
+const WEEK_DAYS = 7;
 
 /** A locale that writes numbers in each of the ways that a user's profile offers. */
 const NUMBER_LOCALES: Record<string, string> = {
@@ -109,7 +110,9 @@ export class Wording {
   /** "Fri 25 Dec", to stand alone. */
   date(when: When, weekday: "short" | "long" = "short"): string {
     const options = { weekday, day: "numeric", month: "short", timeZone: "UTC" } as const;
-    return new Date(this.dateOf(when)).toLocaleDateString(this.locale.language, options);
+    const text = new Date(this.dateOf(when)).toLocaleDateString(this.locale.language, options);
+    // The day and its month stay on one line.
+    return text.replace(/(\d) (?=\D)|([^\d,]) (?=\d+$)/, "$1$2\u00a0");
   }
 
   /** "18 – 24 Dec". */
@@ -126,10 +129,16 @@ export class Wording {
 
   /** As `day`, but only "Friday" within the week. */
   briefDay(when: When): string {
-    if (this.daysUntil(when) >= 7) return this.t("time.day", { date: this.date(when) });
+    if (this.daysUntil(when) >= WEEK_DAYS) return this.day(when);
     const options = { weekday: "long", timeZone: "UTC" } as const;
     const date = new Date(this.dateOf(when)).toLocaleDateString(this.locale.language, options);
     return this.nearDay(when) ?? this.t("time.day", { date });
+  }
+
+  /** Two days in the same style. */
+  briefDays(first: When, last: When): [string, string] {
+    const near = this.daysUntil(last) < WEEK_DAYS;
+    return near ? [this.briefDay(first), this.briefDay(last)] : [this.day(first), this.day(last)];
   }
 
   /** "tomorrow" or "on Friday 25 Dec". */
