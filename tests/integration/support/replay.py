@@ -66,12 +66,20 @@ async def replay(home, case, mode):
     titles = [subentry.title for subentry in home.entry.subentries.values()]
     flags = [home.entity("allowed", title).entity_id for title in titles]
     switches = [f"input_boolean.{name}" for name in names] if mode == "switch" else flags
+
+    def are_on(entities):
+        return [hass.states.is_state(entity, "on") for entity in entities]
+
     allowed = np.zeros(case.demand.shape, dtype=bool)
     meters, hour, lit = np.zeros(len(sources)), np.zeros(len(sources)), 0
     for day, slot in np.ndindex(case.other.shape):
         if meters[-1] * PRICE >= opening:
             break
-        allowed[:, day, slot] = [hass.states.get(entity).state == "on" for entity in switches]
+        for _ in names:
+            # Switches come back on some seconds apart.
+            if are_on(switches) != are_on(flags):
+                await home.wait(seconds=10)
+        allowed[:, day, slot] = are_on(switches)
         used = case.demand[:, day, slot] * allowed[:, day, slot]
         used = np.append(used, used.sum() + case.other[day, slot])
         meters, hour, lit = meters + used, hour + used, lit + 1
@@ -83,7 +91,7 @@ async def replay(home, case, mode):
             midnight = START + timedelta(days=day + 1)
             for source, hours in zip(sources, recorded, strict=True):
                 await home.import_hours(source, hours, midnight, newest=24)
-        home.freezer.tick(timedelta(minutes=15))
+        home.freezer.move_to(START + timedelta(minutes=15 * lit))
         for source, reading in zip(sources, meters, strict=True):
             hass.states.async_set(source, f"{1000 + reading:.6f}", {"unit_of_measurement": "kWh"})
         async_fire_time_changed(hass)
