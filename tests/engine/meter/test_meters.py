@@ -314,3 +314,12 @@ def test_use_after_a_reading_that_agreed_is_not_written_off():
     home.type(100)
     home.read(516, minutes=180)
     assert home.balance == 84
+
+
+def test_hours_charged_on_the_utc_hour_by_an_older_release_are_not_charged_again():
+    home = LateHome()
+    home.wait(hours=5)
+    home.report([0.5] * 3, first=1)
+    half_past = {home.start + 1800 + int(HOUR) * n: 0.5 for n in range(4)}
+    home.send(ev.StatisticsRead(GRID, half_past))
+    assert home.balance == 98

@@ -168,3 +168,18 @@ async def test_yesterdays_total_from_before_the_wallet_is_not_charged(home):
             await home.add_wallet(price=1)
         await home.wait(hours=3)
     assert home.value("balance") == 100
+
+
+async def test_total_that_is_polled_often_but_moves_once_a_day(home):
+    await home.import_days(GRID, [12] * 3)
+    await home.wait(hours=7)
+    await open_wallet(home, reading=500, price=1)
+    for level in (500, 506):
+        await home.read(level, minutes=23 * 60 + 55)
+        await home.read(level + 6)
+    await home.wait(hours=12)
+    assert home.state("balance").attributes["unreported"] == pytest.approx(6)
+    await home.act("set_balance", balance=85)
+    await home.read(512, minutes=11 * 60 + 55)
+    await home.read(518)
+    assert await shown(home) == 82

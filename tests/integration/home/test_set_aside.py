@@ -319,3 +319,11 @@ async def test_estimate_for_a_lost_power_sensor_ends_when_it_is_back(home, stopp
     await home.read(1000, unit="W", minutes=120)
     await home.wait(hours=2)
     assert home.value("balance") == pytest.approx(96)
+
+
+async def test_house_counter_frozen_from_the_start_is_late_by_its_history(home):
+    await home.import_days(GRID, [12] * 4)
+    await open_wallet(home, price=1)
+    for _ in range(26):
+        await home.wait(hours=1)
+    assert home.state("balance").attributes["unreported"] == pytest.approx(13)

@@ -9,6 +9,7 @@ from .moves import SLACK_KWH, USUAL_INTERVAL, Explanation, Track, explain, is_ro
 from .use import LONGEST_RESTART, Use
 
 _MOMENT = 5 * MINUTE
+_ABOUT_A_DAY = (20 * HOUR, 28 * HOUR)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,8 @@ class Counter(Track):
     cycle: str | None = None
     # Its last move was reported after a gap.
     step_late: bool = False
+    # How many moves in a row each came about a day after the last.
+    daily_moves: int = 0
     # A reading that waits for a true time, or for a price.
     waiting: float | None = None
     habits: Habits = Habits()  # noqa: RUF009
@@ -37,6 +40,13 @@ class Counter(Track):
         if self.suspect and not 0 <= self.suspect[0] <= self.level:
             return self.suspect[1]
         return None
+
+    @property
+    def counted_until(self) -> float | None:
+        """Return how far it has reported, if it reports only once a day."""
+        if self.period:
+            return self.period[1] if self.level else self.period[0]
+        return self.moved_at if self.daily_moves > 1 else None
 
     @property
     def kw(self) -> float:
@@ -61,8 +71,12 @@ class Counter(Track):
             return replace(self, suspect=None, shelved=None, lost_at=None, waiting=None), None
         lost = self.lost_at is not None
         since = min(self.heard_at if lost or self.suspect else max(self.heard_at, heard_at), at)
-        use = self._date(found, since, at)
         moved = value != self.level
+        daily = moved and _ABOUT_A_DAY[0] <= at - self.moved_at <= _ABOUT_A_DAY[1]
+        use = self._date(found, since, at)
+        if daily and self.daily_moves and found.kwh > 0:
+            # However often it repeats itself, this is all the use since it last moved.
+            use = Use(self.moved_at, at, found.kwh, late=True)
         counter = Counter(
             value,
             at if moved else self.moved_at,
@@ -74,6 +88,7 @@ class Counter(Track):
             cycle=self.cycle,
             step_began=use.start if moved else self.step_began,
             step_late=use.late if moved else self.step_late,
+            daily_moves=(self.daily_moves + 1 if daily else 0) if moved else self.daily_moves,
             habits=self.habits,
         )
         return counter, use if found.kwh else None

@@ -23,6 +23,8 @@ class Past:
     used_kwh: float
     moves: int = 0
     longest_rest: float = 0.0
+    # How often it has been seen still since, up to enough.
+    seen_still: int = 0
     # The same for a power that wavers while it is drawn.
     kw: float = 0.0
     changed_at: float = 0.0
@@ -52,6 +54,11 @@ class Past:
     def never_rests(self) -> bool:
         """Tell whether it has been seen to move all day, as a house or a fridge does."""
         return self.moves >= _OFTEN and self.longest_rest <= DAY / 4
+
+    @property
+    def watched_still(self) -> bool:
+        """Tell whether we have looked again and again in its present rest."""
+        return self.seen_still >= 2 * _OFTEN
 
     @property
     def always_wavers(self) -> bool:
@@ -96,9 +103,11 @@ def _with_use(
         or shown - past.used_kwh > _NOTHING_KW * rest / HOUR
     )
     if not used:
-        return past
+        return past if past.watched_still else replace(past, seen_still=past.seen_still + 1)
     longest = max(past.longest_rest, rest) if sound and past.moves else past.longest_rest
-    return replace(past, used_at=now, used_kwh=shown, moves=past.moves + 1, longest_rest=longest)
+    return replace(
+        past, used_at=now, used_kwh=shown, moves=past.moves + 1, longest_rest=longest, seen_still=0
+    )
 
 
 def _with_power(past: Past, kw: float, shown: float, now: float, *, sound: bool) -> Past:

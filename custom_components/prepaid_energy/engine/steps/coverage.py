@@ -50,8 +50,9 @@ def _heard_at(meters: Meters, source: str, now: float) -> float:
         return min(late.heard_at, now)
     if (finding := meters.findings.get(source)) and finding.fault is Fault.BEHIND:
         return finding.since
-    if (counter := meters.counters.get(source)) and counter.period:
-        return counter.period[1] if counter.level else counter.period[0]
+    counter = meters.counters.get(source)
+    if counter and (until := counter.counted_until) and now - until > _OUTAGE:
+        return until
     live = meters.live(source)
     if live and live.lost_at is not None and now - live.lost_at > _OUTAGE:
         return live.heard_at

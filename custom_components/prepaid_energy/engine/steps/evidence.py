@@ -142,7 +142,8 @@ def _still_house(scene: Scene, standing: Standing) -> Fault | None:
         return Fault.STILL
     if not frozen:
         return Fault.COUNTS_NOTHING
-    contradicted = past.never_rests or scene.others_used or standing.balance.strikes > 0
+    used_daily = past.never_rests or (scene.daily and past.watched_still)
+    contradicted = used_daily or scene.others_used or standing.balance.strikes > 0
     return Fault.BEHIND if contradicted else Fault.STILL
 
 

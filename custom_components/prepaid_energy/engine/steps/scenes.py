@@ -66,7 +66,7 @@ def scenes(
             house=source in settings.grid,
             off_since=meters.off_since.get(source),
             essential=any(appliance.essential for appliance in appliances),
-            daily=source in paid and any(_is_daily(state, settings.rows[a.id]) for a in appliances),
+            daily=source in paid and _is_daily(settings, state, source),
             resting=paused or source in meters.off_since,
             peers_used_at=peers_used_at if source in paid else None,
             has_credit=has_credit,
@@ -79,10 +79,12 @@ def scenes(
         yield source, scene
 
 
-def _is_daily(state: State, row: int) -> bool:
-    forecast = state.forecast
-    if forecast is None or row >= len(forecast.spread):
+def _is_daily(settings: Settings, state: State, source: str) -> bool:
+    """Tell whether a source's history shows use on every day."""
+    if (forecast := state.forecast) is None:
         return False
+    rows = [settings.rows[appliance.id] for appliance in settings.measured_by[source]]
+    row = -1 if source in settings.grid else rows[0]
     return bool(forecast.spread[row] < _DAILY_SPREAD * forecast.profile[row].sum())
 
 
