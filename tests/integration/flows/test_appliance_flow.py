@@ -1,8 +1,10 @@
 import pytest
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
 
+from tests.integration.support.devices import MuteTank, Plug, Radiator, add_group, add_thermostat, install
 from tests.integration.support.home import GRID, appliance
-from tests.integration.support.screens import Screens, add_device
+from tests.integration.support.screens import WORDS, Screens, add_device
 
 
 @pytest.fixture
@@ -129,3 +131,105 @@ async def test_the_201st_appliance_is_refused_by_name(home):
     assert home.subentry("Last").data["priority"] == 200
     screens = await Screens.appliance(home)
     assert screens.closing_words == "A wallet can have at most 200 appliances."
+
+
+async def test_a_geyser_with_a_switch_and_no_meter_takes_two_screens(home, wallet):
+    await add_device(home, "Geyser", "switch.relay")
+    screens = await Screens.appliance(home)
+    await screens.expect_refusal({"switch_entity": "switch.relay"}, "daily_estimate", "geyser")
+    await screens.submit(daily_estimate=8)
+    assert "pause_temperature" not in screens.fields
+    evening = [{"from": "22:00:00", "until": "06:00:00"}]
+    never = [{"from": "22:00:00", "until": "22:00:00"}]
+    await screens.expect_refusal({"preferred_hours": never}, "preferred_hours", "")
+    await screens.submit(preferred_hours=evening)
+    data = home.subentry("Geyser").data
+    assert (data["switch_entity"], data["preferred_hours"]) == ("switch.relay", evening)
+
+
+async def test_a_wallet_without_a_price_is_asked_for_one(home):
+    await home.add_wallet(grid_energy=None, price=None)
+    screens = await Screens.appliance(home)
+    await screens.expect_refusal({"daily_estimate": 2}, "price", "Type the price")
+    await screens.submit(price=0.3)
+    await screens.submit(name="Iron")
+    assert (home.entry.data["price"], "price" in home.subentry("Iron").data) == (0.3, False)
+
+
+@pytest.fixture
+async def kitchen(home, hass):
+    """A wallet with a fridge on a plug, which is in a group, and a plug with a thermostat."""
+    await install(hass, Plug("Heater"), Plug("Fridge"), Plug("Kettle"))
+    await add_group(hass, "Kitchen", "switch.fridge", "switch.kettle")
+    await add_thermostat(hass)
+    await add_device(home, "Heater", "sensor.heater")
+    await home.set(GRID, 0)
+    await home.add_wallet(appliance("Fridge", switch_entity="switch.fridge", essential=True))
+    return await Screens.appliance(home)
+
+
+async def test_a_switch_that_feeds_something_essential_is_refused_by_name(kitchen):
+    """S9."""
+    offered = kitchen.fields["switch_entity"].config["include_entities"]
+    assert offered == ["climate.lounge", "switch.kettle"]
+    await kitchen.submit(source="sensor.heater")
+    await kitchen.expect_refusal(
+        {"switch_entity": "switch.kitchen"}, "switch_entity", "also feeds Fridge"
+    )
+
+
+async def test_a_thermostat_is_offered_in_place_of_its_plug(home, kitchen):
+    """S14."""
+    await kitchen.submit(source="sensor.heater")
+    await kitchen.submit(switch_entity="switch.heater")
+    assert "Lounge works that switch" in kitchen.errors["switch_entity"]
+    await kitchen.submit()
+    data = home.subentry("Heater").data
+    assert (data["switch_entity"], data["pause_temperature"]) == ("climate.lounge", 18)
+
+
+async def test_the_thermostat_is_suggested_from_its_plugs_sensor(home, hass, kitchen):
+    registry = er.async_get(hass)
+    device_id = registry.async_get("sensor.heater").device_id
+    registry.async_update_entity("switch.heater", device_id=device_id)
+    await kitchen.submit(source="sensor.heater")
+    assert kitchen.values["switch_entity"] == "climate.lounge"
+
+
+@pytest.mark.parametrize(
+    ("kind", "setting", "offered"),
+    [(Radiator, {}, 18), (Radiator, {"hvac_mode": "cool"}, 27), (MuteTank, {}, 50)],
+)
+async def test_turning_down_is_offered_first_with_a_warning(
+    home, hass, wallet, kind, setting, offered
+):
+    device = kind(**setting)
+    await install(hass, device)
+    screens = await Screens.appliance(home)
+    await screens.submit(switch_entity=device.entity_id, daily_estimate=5)
+    assert screens.values["pause_temperature"] == offered
+    words = WORDS["config_subentries"]["appliance"]["step"]["details"]["data_description"]
+    assert all(risk in words["pause_temperature"] for risk in ("risk to health", "lukewarm"))
+
+
+@pytest.mark.parametrize(
+    ("switch", "temperature", "cause"),
+    [
+        ("switch.kettle", 16, "Only a thermostat"),
+        (None, 16, "Only a thermostat"),
+        ("climate.lounge", 60, "from 7 to 35"),
+        ("climate.lounge", float("inf"), "from 7 to 35"),
+    ],
+)
+async def test_a_temperature_that_cannot_be_set_is_refused(kitchen, switch, temperature, cause):
+    await kitchen.submit(source="sensor.heater")
+    typed = {"switch_entity": switch, "pause_temperature": temperature}
+    await kitchen.expect_refusal(typed, "pause_temperature", cause)
+
+
+async def test_another_wallet_cannot_have_a_group_with_our_switch_in_it(home, hass, wallet):
+    await add_group(hass, "Room", "switch.tv")
+    await home.add_wallet(title="Annex", grid_energy=None)
+    screens = await Screens.appliance(home)
+    await screens.submit(source="sensor.dishwasher")
+    await screens.expect_refusal({"switch_entity": "switch.room"}, "switch_entity", "already")

@@ -10,7 +10,7 @@ from homeassistant.components.water_heater import WaterHeaterEntity, WaterHeater
 from homeassistant.core import Context
 from homeassistant.helpers.entity import Entity
 from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import setup_test_component_platform
+from pytest_homeassistant_custom_component.common import MockConfigEntry, setup_test_component_platform
 
 
 class Device(Entity):
@@ -108,6 +108,49 @@ class Tank(Device, WaterHeaterEntity):
         self._command("off", current_operation="off")
 
 
+class Radiator(Thermostat):
+    """A thermostat with a target, or with a range."""
+
+    _attr_hvac_mode = "heat"
+    _attr_hvac_modes = ("off", "cool", "heat", "auto", "heat_cool")
+    _attr_target_temperature = 21
+    _attr_supported_features = ClimateEntityFeature.TARGET_TEMPERATURE
+
+    async def async_set_temperature(self, temperature=None, **targets):
+        if temperature is not None:
+            self._command(temperature, target_temperature=temperature)
+        else:
+            low, high = targets["target_temp_low"], targets["target_temp_high"]
+            self._command((low, high), target_temperature_low=low, target_temperature_high=high)
+
+
+class MuteTank(Tank):
+    """Its power is apart from its mode, which is its state."""
+
+    _attr_operation_list = ("electric", "eco")
+    _attr_current_operation = "eco"
+    _attr_target_temperature = 60
+    _attr_supported_features = (
+        WaterHeaterEntityFeature.OPERATION_MODE
+        | WaterHeaterEntityFeature.ON_OFF
+        | WaterHeaterEntityFeature.TARGET_TEMPERATURE
+    )
+    _attr_powered = True
+
+    @property
+    def powered(self):
+        return self._attr_powered
+
+    async def async_turn_on(self, **_):
+        self._command("on", powered=True)
+
+    async def async_turn_off(self, **_):
+        self._command("off", powered=False)
+
+    async def async_set_temperature(self, temperature, **_):
+        self._command(temperature, target_temperature=temperature)
+
+
 class Humidifier(Device, HumidifierEntity):
     domain = "humidifier"
     _attr_is_on = True
@@ -137,4 +180,42 @@ async def install(hass, *devices):
     domain = devices[0].domain
     setup_test_component_platform(hass, domain, devices)
     assert await async_setup_component(hass, domain, {domain: {"platform": "test"}})
+    await hass.async_block_till_done()
+
+
+async def add_helper(hass, domain, **options):
+    """Set up one of Home Assistant's own helpers, as its form would."""
+    entry = MockConfigEntry(domain=domain, title=options.get("name", domain), options=options)
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    await hass.async_block_till_done()
+    return entry
+
+
+async def add_group(hass, name, *members):
+    options = {"group_type": "switch", "entities": list(members), "hide_members": False}
+    return await add_helper(hass, "group", name=name, all=False, **options)
+
+
+async def add_thermostat(hass, plug="switch.heater"):
+    """Have `climate.lounge` heat a cold room to 21 degrees with a plug."""
+    hass.states.async_set("sensor.room", "17")
+    options = {"ac_mode": False, "cold_tolerance": 0.3, "hot_tolerance": 0.3}
+    entry = await add_helper(
+        hass, "generic_thermostat", name="Lounge", heater=plug, target_sensor="sensor.room", **options
+    )
+    await send(hass, "set_temperature", "climate.lounge", temperature=21, hvac_mode="heat")
+    return entry
+
+
+async def send(hass, action, entity_id, *, user=None, **data):
+    """Call an entity's action as a timer does, or as a signed-in user."""
+    domain, _, action = action.rpartition(".")
+    await hass.services.async_call(
+        domain or entity_id.partition(".")[0],
+        action,
+        {"entity_id": entity_id, **data} if entity_id else data,
+        blocking=True,
+        context=Context(user_id=user and user.id),
+    )
     await hass.async_block_till_done()

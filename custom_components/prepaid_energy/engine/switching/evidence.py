@@ -73,7 +73,11 @@ def observe(track: Track, now: float, seen: Seen) -> Track:
         return _seen_paused(track, held, now, seen, returned=returned)
     retargeted = held.before and seen.dial and not held.before.is_near(seen.dial.setpoints)
     if track.stray is None and (held.confirmed or retargeted or (returned and held.assumed)):
-        return replace(track, stray=_stray(track, held, now, seen, returned=returned))
+        stray = _stray(track, held, now, seen, returned=returned)
+        # An outage does not take back the wish of whoever turned it off.
+        theirs = held.hand is Hand.THEIRS and held.temperature is None
+        unwanted = theirs and stray.cause is Cause.OUTAGE
+        return replace(track, stray=stray, asked_off=track.asked_off or unwanted)
     return track
 
 
@@ -115,7 +119,7 @@ def _stray(track: Track, held: SwitchedOff, now: float, seen: Seen, *, returned:
         cause = track.asked.cause
     if cause is Cause.PERSON:
         return Claim(cause, now)
-    if effort and effort.on and effort.tries and not effort.is_overdue(now):
+    if effort and effort.on and effort.tries and not (effort.is_overdue(now) or held.assumed):
         return Claim(Cause.US, now)
     if cause is Cause.MACHINE:
         return Claim(cause, now + _BLIP)

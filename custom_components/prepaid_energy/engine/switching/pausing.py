@@ -78,8 +78,8 @@ def _try(entity_id: str, track: Track, now: float, seen: Seen, order: Order) -> 
     may_send = seen.on and len(track.commands) < MOST_COMMANDS_TO_PAUSE
     if may_send and effort.is_due(now) and not (held and _would_cut_a_cycle(order)):
         record = replace(held, at=now) if held else _note(entity_id, now, seen, order)
-        if track.asked_off and order.temperature is None:
-            record = replace(record, hand=Hand.THEIRS)
+        if track.asked_off and order.temperature is None and record.hand is not Hand.THEIRS:
+            record = replace(record, hand=Hand.SHARED)
         elif record.hand is Hand.UNSURE:
             record = replace(record, hand=Hand.OURS)
         track = replace(

@@ -23,6 +23,8 @@ class Hand(StrEnum):
     THEIRS = "theirs"
     # We gave up and asked for help, so it may be a late command or a person.
     UNSURE = "unsure"
+    # We did, but someone had asked for that earlier and it had not obeyed.
+    SHARED = "shared"
 
 
 class Cause(StrEnum):

@@ -30,6 +30,8 @@ def restore(track: Track, now: float, seen: Seen, *, has_turn: bool) -> Step | N
         track = replace(track, stray=None)
     if not held.comes_back:
         return _leave(track, held, now), []
+    if seen.owner_on is not None and held.may_yet_go_off(now):
+        return track, []
     if held.lowered and not track.offline and (left := _unless_changed(track, held, now, seen)):
         return left, []
     if held.is_resting(now):

@@ -1,0 +1,318 @@
+"""A simulated home for the switching machine, which keeps its own account of what is fair."""
+
+from collections import deque
+from dataclasses import dataclass, field, replace
+
+from custom_components.prepaid_energy.engine.codec import decode, encode
+from custom_components.prepaid_energy.engine.days import DAY
+from custom_components.prepaid_energy.engine.switching import (
+    Action,
+    Ask,
+    Asked,
+    Cause,
+    Changed,
+    Command,
+    Dial,
+    Order,
+    Override,
+    Restarted,
+    Seen,
+    Sending,
+    Setpoints,
+    SwitchedOff,
+    Switching,
+    SwitchMemory,
+    Taken,
+    decide,
+    is_still_to_pause,
+    records_of,
+    standing,
+    take_in,
+    with_records,
+)
+
+KINDS = ("plug", "plug", "iron", "tank", "radiator", "owned")
+PAUSE_TARGET = 16.0
+MOST_COMMANDS_A_DAY = 30
+TOLD = (Switching.LEFT_OFF, Switching.ON_FAILED, Switching.OFF_FAILED)
+
+
+@dataclass
+class Device:
+    """A tank never shows that it is off, a radiator is turned down, and a helper works `owned`."""
+
+    name: str
+    kind: str
+    on: bool = True
+    target: float = 21.0
+    online: bool = True
+    helper_on: bool = True
+    essential: bool = False
+    loses: float = 0.0
+    lag: float = 0.0
+    in_flight: deque = field(default_factory=deque)
+    # The home's own account: we sent an off; someone has asked it off; it is off by our doing.
+    paused_by_us: bool = False
+    asked_off: bool = False
+    dark_by_us: bool = False
+    commands: deque = field(default_factory=deque)
+    shown: Seen = None
+    changed_at: float = 0.0
+    unanswered: bool = False
+
+    def show(self, cause):
+        dial = Dial(setpoints=Setpoints(self.target), heats=True, cools=False)
+        self.shown = Seen(
+            on=(self.on or self.kind == "tank") if self.online else None,
+            cause=cause,
+            dial=dial if self.kind == "radiator" else None,
+            mute=self.kind == "tank",
+            owner_on=self.helper_on if self.kind == "owned" else None,
+        )
+        return self.shown
+
+
+class UnrulyHome:
+    """Two appliances on three devices. One appliance's switch is a group, which may overlap."""
+
+    def __init__(self, random, tally):
+        self.random, self.tally = random, tally
+        self.now = 1e9
+        self.devices = [Device(name, random.choice(KINDS)) for name in "abc"]
+        self.members = {"group": ("a", "b", "c")[: random.choice((2, 3))], "single": ("c",)}
+        self.min_off = random.choice((0, 0, 300))
+        self.paused, self.lifted = set(), {}
+        self.memory, self.running = SwitchMemory(), True
+        self.released = (0.0, None)
+        for device in self.devices:
+            device.show(Cause.UNKNOWN)
+
+    def step(self):
+        random = self.random
+        self.pass_time(random.choice((1, 5, 30, 60, 60, 60, 60, 600, 3600)))
+        happening = random.choices(*zip(*HAPPENINGS.items(), strict=True))[0]
+        happening(self, random.choice(self.devices))
+        self.look()
+
+    def calm_down(self):
+        """End every pause and fault, and give the machine a quarter of an hour."""
+        self.paused.clear()
+        for device in self.devices:
+            device.loses = 0.0
+            if not device.online:
+                self.outage(device)
+        for _ in range(15):
+            self.pass_time(60)
+            self.look()
+        for device in self.devices:
+            assert not device.dark_by_us, f"{device} was neither restored nor reported"
+        assert not records_of(self.memory) or self.has_failed()
+
+    def has_failed(self):
+        return all(t.effort.failed for t in self.memory.tracks.values() if t.held)
+
+    def pass_time(self, seconds):
+        """Let late commands land, each at its own time."""
+        end = self.now + seconds
+        while due := [d for d in self.devices if d.in_flight and d.in_flight[0][0] <= end]:
+            device = min(due, key=lambda d: d.in_flight[0][0])
+            at, command = device.in_flight.popleft()
+            self.now = max(self.now, at)
+            self.obey(device, command, Cause.UNKNOWN)
+            self.look()
+        self.now = end
+
+    def tell(self, device, evidence):
+        self.memory = take_in(self.memory, self.now, device.name, evidence)
+
+    def become(self, device, cause, **changes):
+        before = device.shown
+        vars(device).update(changes)
+        if replace(device.show(cause), cause=before.cause) != before:
+            device.changed_at = self.now
+            device.unanswered &= device.shown.on is not False
+            self.tell(device, Changed(device.shown))
+        else:
+            device.shown = before
+
+    def orders(self):
+        wanted = [a for a in sorted(self.paused) if self.lifted.get(a, 0) <= self.now]
+        return {
+            device.name: Order(
+                appliances=names,
+                name=names[0],
+                back_on=device.kind != "iron",
+                min_off=self.min_off,
+                temperature=PAUSE_TARGET if device.kind == "radiator" else None,
+                essential=device.essential,
+            )
+            for device in self.devices
+            if (names := tuple(a for a in wanted if device.name in self.members[a]))
+        }
+
+    def look(self):
+        seen, orders = {d.name: d.shown for d in self.devices}, self.orders()
+        outcome = decide(self.memory, self.now, seen, orders)
+        self.memory = outcome.memory
+        if any(device.dark_by_us for device in self.devices):
+            self.hear(outcome, seen, orders)
+        for effect in outcome.effects:
+            self.tally[effect.action if isinstance(effect, Command) else type(effect)] += 1
+            if isinstance(effect, Command):
+                device = next(d for d in self.devices if d.name == effect.record.entity_id)
+                self.judge(device, effect, orders)
+                self.send(device, effect)
+            elif isinstance(effect, Override):
+                self.lifted[effect.appliance] = self.now + 7200
+
+    def hear(self, outcome, seen, orders):
+        """Read each device's own report, since in a group's another member may speak first."""
+        names = dict.fromkeys(self.members, ("", None))
+        for device in self.devices:
+            if device.dark_by_us and (track := self.memory.tracks.get(device.name)):
+                alone = replace(outcome, memory=SwitchMemory({device.name: track}))
+                order = {device.name: orders[device.name]} if device.name in orders else {}
+                for report in standing(alone, self.now, seen, order, names).values():
+                    if report.switching in TOLD:
+                        self.tally[report.switching] += 1
+                        device.dark_by_us = False
+
+    def judge(self, device, command, orders):
+        device.commands.append(self.now)
+        while self.now - device.commands[0] >= DAY:
+            device.commands.popleft()
+        assert len(device.commands) <= MOST_COMMANDS_A_DAY
+        if command.action is Action.PAUSE:
+            assert not device.essential
+            assert device.name in orders
+            device.paused_by_us = device.unanswered = True
+            if device.kind == "radiator":
+                assert command.record.lowered.target < device.target
+            return
+        assert device.paused_by_us, f"{device} was not ours to turn on"
+        assert not device.asked_off, f"{device} was asked off"
+        assert device.kind != "iron"
+        assert (command.action is Action.HAND_BACK) == (device.kind == "owned")
+        assert device.helper_on
+        assert device.name == self.released[1] or self.now - self.released[0] >= 5
+        self.released = (self.now, device.name)
+
+    def send(self, device, command):
+        if command.action is Action.PAUSE:
+            assert is_still_to_pause(self.memory, device.name)
+            self.tell(device, Sending())
+        if command.action is Action.HAND_BACK:
+            device.dark_by_us = False
+        elif self.random.random() < device.loses:
+            self.tally["lost"] += 1
+        elif device.kind != "tank" and (device.lag or device.in_flight):
+            device.in_flight.append((self.now + device.lag, command))
+        else:
+            self.obey(device, command, Cause.US)
+            if device.kind == "tank":
+                self.tell(device, Taken(command.action is Action.RESTORE))
+
+    def obey(self, device, command, cause):
+        pausing, record = command.action is Action.PAUSE, command.record
+        if not device.online:
+            return
+        if device.kind == "radiator":
+            target = (record.lowered if pausing else record.before).target
+            device.dark_by_us = pausing and (device.dark_by_us or device.target > target)
+            self.become(device, cause, target=target)
+        else:
+            ours = device.dark_by_us or (device.on and not device.asked_off)
+            device.dark_by_us = pausing and ours
+            self.become(device, cause, on=not pausing)
+
+    def ask(self, device, cause):
+        """An action call, which reaches the device after any of ours that are on their way."""
+        on = self.random.random() < 0.6
+        device.in_flight.clear()
+        if device.kind == "radiator" and device.on and on:
+            self.tell(device, Asked(Ask.TARGET, cause))
+            device.dark_by_us = False
+            if device.online:
+                self.become(device, cause, target=self.random.choice((12.0, 19.0, 23.0)))
+            return
+        self.tell(device, Asked(Ask.ON if on else Ask.OFF, cause))
+        device.asked_off = not on
+        if device.kind != "radiator" and (device.online or not on):
+            device.dark_by_us = False
+        if device.online:
+            self.become(device, cause, on=on)
+
+    def person(self, device):
+        self.ask(device, Cause.PERSON)
+
+    def timer(self, device):
+        self.ask(device, Cause.MACHINE)
+
+    def button(self, device):
+        """Nothing can tell a button from a command that has yet to show, or from a blip."""
+        clear = not device.in_flight and self.now - device.changed_at > 30
+        if clear and device.online and device.kind not in ("tank", "radiator"):
+            if device.on and not device.unanswered:
+                device.paused_by_us = False
+            device.asked_off = device.dark_by_us = False
+            self.become(device, Cause.UNKNOWN, on=not device.on)
+
+    def thermostat(self, device):
+        """A helper is turned on or off, or finds the room cold."""
+        if device.kind != "owned":
+            return
+        if self.random.random() < 0.2:
+            self.become(device, Cause.UNKNOWN, helper_on=not device.helper_on)
+        elif device.helper_on and device.online and not device.on:
+            self.tell(device, Asked(Ask.ON, Cause.MACHINE))
+            device.asked_off = device.dark_by_us = False
+            self.become(device, Cause.MACHINE, on=True)
+
+    def outage(self, device):
+        """A plug drops out, or returns: as it was, or switched on."""
+        comes_on = not device.online and device.kind != "radiator" and self.random.random() < 0.5
+        if comes_on:
+            device.dark_by_us = False
+            # Outside a pause, an off that it obeyed has had its day.
+            held = any(r.entity_id == device.name for r in records_of(self.memory).values())
+            device.asked_off &= device.on or held
+        self.become(device, Cause.UNKNOWN, online=not device.online, on=device.on or comes_on)
+
+    def restart(self, device):
+        """Only what is stored survives, and a plug may show on for a second afterwards."""
+        records = {k: decode(SwitchedOff, encode(r)) for k, r in records_of(self.memory).items()}
+        self.memory = with_records(decode(SwitchMemory, encode(self.memory)), records)
+        for each in self.devices:
+            self.tell(each, Restarted(watched=False))
+        if device.online and not device.on and device.kind != "radiator":
+            self.become(device, Cause.UNKNOWN, on=True)
+            self.look()
+            self.now += 1
+            self.become(device, Cause.UNKNOWN, on=False)
+
+    def plan(self, _):
+        self.paused ^= {self.random.choice(("group", "single"))}
+
+    def rewire(self, device):
+        device.essential = self.random.random() < 0.3
+
+    def radio(self, device):
+        device.loses = self.random.choice((0.0, 0.0, 0.0, 0.5, 1.0))
+        device.lag = self.random.choice((0.0, 0.0, 10.0, 100.0))
+
+    def nothing(self, _):
+        pass
+
+
+HAPPENINGS = {
+    UnrulyHome.nothing: 30,
+    UnrulyHome.plan: 14,
+    UnrulyHome.person: 5,
+    UnrulyHome.timer: 8,
+    UnrulyHome.button: 5,
+    UnrulyHome.thermostat: 10,
+    UnrulyHome.outage: 4,
+    UnrulyHome.radio: 4,
+    UnrulyHome.restart: 1,
+    UnrulyHome.rewire: 1,
+}
