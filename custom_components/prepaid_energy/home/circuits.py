@@ -56,7 +56,7 @@ def device_switches(hass: HomeAssistant, source: str) -> list[str]:
     """Return the switches on a sensor's device."""
     return [
         entity.entity_id
-        for entity in _on_device(hass, source)
+        for entity in on_device(hass, source)
         if entity.domain in SWITCHABLE_DOMAINS
         and entity.entity_category is None
         and entity.platform not in _HELPERS
@@ -74,7 +74,7 @@ def switch_of(source: str, switches: list[str]) -> str | None:
 
 def twins(hass: HomeAssistant, source: str) -> list[str]:
     """Return the other sensors that surely measure what an energy sensor does."""
-    sensors = [e for e in _on_device(hass, source) if e.domain == Platform.SENSOR]
+    sensors = [e for e in on_device(hass, source) if e.domain == Platform.SENSOR]
     power = [sensor.entity_id for sensor in sensors if _is_power(hass, sensor)]
     switches = len(device_switches(hass, source))
     if len(power) <= 1 and switches <= 1:
@@ -88,7 +88,8 @@ def twins(hass: HomeAssistant, source: str) -> list[str]:
     return [each for each in found if each != source]
 
 
-def _on_device(hass: HomeAssistant, entity_id: str) -> list[er.RegistryEntry]:
+def on_device(hass: HomeAssistant, entity_id: str) -> list[er.RegistryEntry]:
+    """Return all the entities of an entity's device."""
     registry = er.async_get(hass)
     entity = registry.async_get(entity_id)
     if entity is None or entity.device_id is None:

@@ -10,8 +10,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_component import DATA_INSTANCES
 
 from ..const import CONF_SOURCE, CONF_SWITCH_ENTITY
-from .circuits import SWITCHABLE_DOMAINS, device_switches, switch_of
-from .energy_preferences import nesting
+from .circuits import SWITCHABLE_DOMAINS, device_switches, on_device, switch_of
+from .energy_preferences import dashboard_sensors, nesting
 
 # Each helper that works a plug: its platform, and where its options and its entity name the plug.
 _HELPERS = {
@@ -58,10 +58,18 @@ class Wiring:
         feeders = self.reach(own) if own else set()
         if source:
             feeders.update(self._beside(source, feeders))
-            for circuit in _walk(source, self._above)[1:]:
+            for circuit in self._circuits(source):
                 known = self.reach(self._switches[circuit]) if circuit in self._switches else set()
                 feeders.update(known, self._beside(circuit, known | feeders))
         return feeders
+
+    def _circuits(self, source: str) -> list[str]:
+        """Return the sensors of the circuits that a sensor is on, or may be on."""
+        if source in self._nesting or source in self._listed:
+            return _walk(source, self._above)[1:]
+        # The dashboard may know it by another of its device's sensors.
+        beside = [entity.entity_id for entity in on_device(self._hass, source)]
+        return [each for near in beside for each in _walk(near, self._above) if each not in beside]
 
     def _beside(self, source: str, known: set[str]) -> list[str]:
         """Return the switches on a sensor's device that may be on what it measures."""
@@ -108,6 +116,10 @@ class Wiring:
     @cached_property
     def _nesting(self) -> Mapping[str, str]:
         return nesting(self._hass)
+
+    @cached_property
+    def _listed(self) -> set[str]:
+        return dashboard_sensors(self._hass)
 
     @cached_property
     def _plugs(self) -> Mapping[str, str]:

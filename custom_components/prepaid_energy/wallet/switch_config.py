@@ -49,13 +49,6 @@ class Safeguard:
         return min((self._essential[feeder] for feeder in fed), default=None)
 
 
-def essential_fed_by(
-    hass: HomeAssistant, switch: str, appliances: Iterable[tuple[str, _Data]]
-) -> str | None:
-    """Name something essential that a switch feeds, among these new appliances and all saved."""
-    return Safeguard(hass, {str(i): new for i, new in enumerate(appliances)}).essential_on(switch)
-
-
 def safeguard_for(
     hass: HomeAssistant, by_id: Mapping[str, tuple[str, _Data]], settings: Settings
 ) -> Safeguard:

@@ -39,7 +39,9 @@ def minutes_of(watts, meter):
 
 
 def cut_at(states, due):
-    return next(m for m, s in enumerate(states, 1) if m >= due and not must_finish(s, WASHER, due * 60))
+    return next(
+        m for m, s in enumerate(states, 1) if m >= due and not must_finish(s, WASHER, due * 60)
+    )
 
 
 @pytest.mark.parametrize("meter", METERS)

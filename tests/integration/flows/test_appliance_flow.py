@@ -2,7 +2,14 @@ import pytest
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from tests.integration.support.devices import MuteTank, Plug, Radiator, add_group, add_thermostat, install
+from tests.integration.support.devices import (
+    MuteTank,
+    Plug,
+    Radiator,
+    add_group,
+    add_thermostat,
+    install,
+)
 from tests.integration.support.home import GRID, appliance
 from tests.integration.support.screens import WORDS, Screens, add_device
 
@@ -183,7 +190,7 @@ async def test_a_thermostat_is_offered_in_place_of_its_plug(home, kitchen):
     await kitchen.submit(source="sensor.heater")
     await kitchen.submit(switch_entity="switch.heater")
     assert "Lounge works that switch" in kitchen.errors["switch_entity"]
-    await kitchen.submit()
+    await kitchen.submit(name="Heater")
     data = home.subentry("Heater").data
     assert (data["switch_entity"], data["pause_temperature"]) == ("climate.lounge", 18)
 

@@ -10,7 +10,10 @@ from homeassistant.components.water_heater import WaterHeaterEntity, WaterHeater
 from homeassistant.core import Context
 from homeassistant.helpers.entity import Entity
 from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import MockConfigEntry, setup_test_component_platform
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    setup_test_component_platform,
+)
 
 
 class Device(Entity):
@@ -185,6 +188,7 @@ async def install(hass, *devices):
 
 async def add_helper(hass, domain, **options):
     """Set up one of Home Assistant's own helpers, as its form would."""
+    assert await async_setup_component(hass, "homeassistant", {})
     entry = MockConfigEntry(domain=domain, title=options.get("name", domain), options=options)
     entry.add_to_hass(hass)
     assert await hass.config_entries.async_setup(entry.entry_id)
@@ -202,7 +206,12 @@ async def add_thermostat(hass, plug="switch.heater"):
     hass.states.async_set("sensor.room", "17")
     options = {"ac_mode": False, "cold_tolerance": 0.3, "hot_tolerance": 0.3}
     entry = await add_helper(
-        hass, "generic_thermostat", name="Lounge", heater=plug, target_sensor="sensor.room", **options
+        hass,
+        "generic_thermostat",
+        name="Lounge",
+        heater=plug,
+        target_sensor="sensor.room",
+        **options,
     )
     await send(hass, "set_temperature", "climate.lounge", temperature=21, hvac_mode="heat")
     return entry

@@ -81,7 +81,9 @@ async def test_a_target_that_a_person_chose_is_kept(
     family, home, hass, hass_admin_user, target, reason
 ):
     radiator = await paused(family, Radiator())
-    await send(hass, "set_temperature", radiator.entity_id, user=hass_admin_user, temperature=target)
+    await send(
+        hass, "set_temperature", radiator.entity_id, user=hass_admin_user, temperature=target
+    )
     assert home.reason("Heater") == reason
     await family.top_up()
     await family.minutes_pass(3)

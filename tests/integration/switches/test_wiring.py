@@ -94,7 +94,6 @@ async def test_a_circuit_with_the_fridge_on_it_is_never_switched(family, home, h
     """S11."""
     await add_device(home, "Cold", "sensor.cold_energy", "sensor.cold_power")
     await add_device(home, "Meter", "sensor.kitchen")
-    await home.set("sensor.cold_power", 80, "W")
     cold = {"stat_consumption": "sensor.cold_energy", "included_in_stat": "sensor.kitchen"}
     source = "sensor.cold_power" if how == "same_device" else "sensor.cold_energy"
     circuit = switched("Kitchen", switch_entity="switch.heater")

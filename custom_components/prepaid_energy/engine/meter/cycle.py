@@ -8,6 +8,8 @@ from .use import Use
 # More than this is a motor or a heater. Less may be a display counting down to a delayed start.
 WORKING_KW = 0.025
 WAITING_KW = 0.005
+# A counter averages the end of a soak with the rinse after it, so less keeps a cycle going.
+_STILL_WORKING_KW = 0.015
 # A washer may soak this long without drawing power.
 QUIET_SPELL = 40 * MINUTE
 # A longer silence is time spent idle, and says nothing of how often the meter reports.
@@ -69,8 +71,9 @@ class Cycle:
         cycle = self._with_rise(use.kwh, span) if counted else self
         # After days of standing idle, a rise is of the last hours and not of all those days.
         hours = min(span, _SLOWEST_METER) / HOUR if counted else span / HOUR
-        if use.kwh > WORKING_KW * hours:
-            if not self.is_under_way(use.end if counted else use.start):
+        under_way = self.is_under_way(use.end if counted else use.start)
+        if use.kwh > (_STILL_WORKING_KW if counted and under_way else WORKING_KW) * hours:
+            if not under_way:
                 cycle = replace(cycle, began_at=max(since, use.end - cycle.delay), kwh=0.0)
             cycle = replace(cycle, worked_at=use.end, kwh=cycle.kwh + use.kwh, stirred_at=None)
         elif use.kwh > WAITING_KW * min(hours, 1.0 if counted else hours) and not (
