@@ -28,6 +28,7 @@ class Wiring:
     def __init__(self, hass: HomeAssistant, appliances: Iterable[_Settings] = ()) -> None:
         self._hass = hass
         self._registry = er.async_get(hass)
+        self._groups: dict[str, list[str]] = {}
         self._switches = {
             data[CONF_SOURCE]: data[CONF_SWITCH_ENTITY]
             for data in appliances
@@ -95,6 +96,11 @@ class Wiring:
         return [*self._grouped(entity_id), *self._wrapped(entity_id), *plug]
 
     def _grouped(self, entity_id: str) -> list[str]:
+        if entity_id not in self._groups:
+            self._groups[entity_id] = self._read_group(entity_id)
+        return self._groups[entity_id]
+
+    def _read_group(self, entity_id: str) -> list[str]:
         state = self._hass.states.get(entity_id)
         component = self._hass.data.get(DATA_INSTANCES, {}).get(entity_id.partition(".")[0])
         entity = component.get_entity(entity_id) if component else None

@@ -36,9 +36,8 @@ class _Release(Runner):
     """Outlives its wallet by the few minutes that a slow plug or a resting compressor needs."""
 
     def __init__(self, hass: HomeAssistant, memory: SwitchMemory, tell: _Tell) -> None:
-        super().__init__(hass, memory)
+        super().__init__(hass, memory, Watcher(hass))
         self._tell = tell
-        self._watcher = Watcher(hass)
         self._unsubscribe = [
             self._async_stop,
             self._watcher.async_stop,

@@ -26,10 +26,10 @@ from .watcher import Watcher, now
 class Runner(ABC):
     """What a running wallet and one that is letting go have in common."""
 
-    def __init__(self, hass: HomeAssistant, memory: SwitchMemory) -> None:
+    def __init__(self, hass: HomeAssistant, memory: SwitchMemory, watcher: Watcher) -> None:
         self._hass = hass
         self._memory = memory
-        self._watcher: Watcher
+        self._watcher = watcher
         self._cancel_wake: CALLBACK_TYPE | None = None
         self._look_due = False
         self._stopped = False

@@ -106,6 +106,12 @@ class Survey:
     def problems(self, memory: SwitchMemory) -> Iterator[Problem]:
         """Yield what people should change about the switches."""
         config = self._wallet.config
+        undone = {
+            name
+            for entity_id, track in memory.tracks.items()
+            if track.gave_up_at is not None
+            for name in self.users.get(entity_id, ())
+        }
         for appliance in config.settings.appliances:
             subentry = self._subentries.get(appliance.id)
             switch = subentry.data.get(CONF_SWITCH_ENTITY) if subentry else None
@@ -118,8 +124,5 @@ class Survey:
                 helper = self._wallet.hass.states.get(owners[0])
                 name = helper.name if helper else owners[0]
                 yield Problem("switch_has_thermostat", switch, (*about, ("thermostat", name)))
-            elif any(
-                track.gave_up_at is not None and appliance.id in self.users.get(entity_id, ())
-                for entity_id, track in memory.tracks.items()
-            ):
+            elif appliance.id in undone:
                 yield Problem("pause_undone", switch, about)

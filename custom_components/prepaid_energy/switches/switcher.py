@@ -30,6 +30,7 @@ from ..engine.switching import (
     take_in,
     with_records,
 )
+from ..home import Wiring
 from ..upkeep import is_winding_down
 from ..wallet import Activity, ActivityType, RepairList
 from .handover import async_leave_watcher, async_take_watcher
@@ -54,9 +55,14 @@ class Switcher(Runner):
             switch = self._switches.get(record.appliance or key)
             if switch and switch.entity_id == record.entity_id and record.temperature is None:
                 records[key] = replace(record, back_on=switch.back_on, min_off=switch.min_off)
-        super().__init__(coordinator.hass, with_records(stored.switching, records))
+        hass, entry = coordinator.hass, coordinator.config_entry
+        watcher = async_take_watcher(hass, entry.entry_id) or Watcher(hass)
+        super().__init__(hass, with_records(stored.switching, records), watcher)
+        # Automations may ask for something off while Home Assistant is still starting.
+        watcher.async_watch({*watcher.owners, *self._memory.tracks}, Wiring(hass))
+        entry.async_on_unload(self._async_unload)
         self._requested = {r.appliance for r in records_of(self._memory).values() if r.by_request}
-        self._repairs = RepairList(self._hass, coordinator.config_entry, "switches")
+        self._repairs = RepairList(hass, entry, "switches")
         self._reports: dict[str, SwitchReport] = {}
         # Nothing is switched until Home Assistant has started.
         self._stopped = True
@@ -81,16 +87,12 @@ class Switcher(Runner):
     @callback
     def async_start(self) -> None:
         """Start switching."""
-        hass, entry = self._hass, self._wallet.config_entry
-        left = async_take_watcher(hass, entry.entry_id)
-        self._watcher = left or Watcher(hass)
         for entity_id in self._memory.tracks:
-            restarted = Restarted(watched=left is not None)
+            restarted = Restarted(watched=self._watcher.is_unbroken)
             self._memory = take_in(self._memory, now(), entity_id, restarted)
         self._stopped = False
         self._watcher.async_listen(self._async_take_in)
-        entry.async_on_unload(self._async_unload)
-        entry.async_on_unload(self._wallet.async_add_listener(self._async_wake))
+        self._wallet.config_entry.async_on_unload(self._wallet.async_add_listener(self._async_wake))
         self._look()
 
     @callback
@@ -145,6 +147,11 @@ class Switcher(Runner):
         paused = {n: (wallet.config.names[n], a.paused_since) for n, a in appliances.items()}
         self._reports = standing(outcome, now(), seen, orders, paused)
         self._store()
+        if pauses := [
+            e for e in outcome.effects if isinstance(e, Command) and e.action is Action.PAUSE
+        ]:
+            task = self._async_pause(pauses)
+            wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
         # An override publishes a snapshot, which must not be acted on until all of them are in.
         self._acting = True
         try:
@@ -162,10 +169,7 @@ class Switcher(Runner):
     def _act(self, effect: Effect) -> None:
         wallet = self._wallet
         match effect:
-            case Command(Action.PAUSE):
-                task = self._async_pause(effect)
-                wallet.config_entry.async_create_task(self._hass, task, eager_start=False)
-            case Command():
+            case Command(Action.RESTORE | Action.HAND_BACK):
                 wallet.config_entry.async_create_task(self._hass, self._async_send(effect))
             case Override(appliance):
                 wallet.async_handle(Exempted(appliance, OVERRIDE, Reason.OVERRIDDEN))
@@ -175,16 +179,21 @@ class Switcher(Runner):
                     Activity(ActivityType.SWITCH_FAILED, wallet.data, appliance, details)
                 )
 
-    async def _async_pause(self, command: Command) -> None:
+    async def _async_pause(self, commands: list[Command]) -> None:
+        wallet = self._wallet
         # On disk first: after a power cut we must still know that it was we who turned it off.
-        await self._wallet.keeper.async_save()
-        entity_id = command.record.entity_id
-        if is_winding_down(self._wallet) or not is_still_to_pause(self._memory, entity_id):
-            self._memory = take_in(self._memory, now(), entity_id, Withdrawn())
-            self._store()
-            return
-        self._memory = take_in(self._memory, now(), entity_id, Sending())
-        await self._async_send(command)
+        await wallet.keeper.async_save()
+        # The home may have changed meanwhile.
+        self._async_wake()
+        for command in commands:
+            entity_id = command.record.entity_id
+            goes = not is_winding_down(wallet) and is_still_to_pause(self._memory, entity_id)
+            self._memory = take_in(
+                self._memory, now(), entity_id, Sending() if goes else Withdrawn()
+            )
+            if goes:
+                wallet.config_entry.async_create_task(self._hass, self._async_send(command))
+        self._store()
 
     def _store(self) -> None:
         keeper, records = self._wallet.keeper, records_of(self._memory)

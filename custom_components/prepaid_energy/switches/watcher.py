@@ -39,6 +39,8 @@ class Watcher:
         self._called: dict[str, str] = {}
         self._kept: deque[tuple[float, str, Evidence]] = deque(maxlen=_MOST_KEPT)
         self._listener: Listener | None = None
+        # False until it is first listened to: what entities show while they load means little.
+        self.is_unbroken = False
         self._unsubscribe = [
             hass.bus.async_listen(EVENT_STATE_CHANGED, self._changed, self._is_watched),
             hass.bus.async_listen(EVENT_CALL_SERVICE, self._call_made, _may_switch),
@@ -55,6 +57,7 @@ class Watcher:
         """Hand over what was kept, and all that follows."""
         self._listener = listener
         if listener:
+            self.is_unbroken = True
             for _ in range(len(self._kept)):
                 listener(*self._kept.popleft())
 
@@ -86,7 +89,7 @@ class Watcher:
 
     @callback
     def _is_watched(self, data: EventStateChangedData) -> bool:
-        return data["entity_id"] in self.owners
+        return self.is_unbroken and data["entity_id"] in self.owners
 
     @callback
     def _changed(self, event: Event[EventStateChangedData]) -> None:

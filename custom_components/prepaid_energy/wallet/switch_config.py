@@ -1,7 +1,8 @@
 """Which switch each appliance has, and which switches must never go off."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from homeassistant.core import HomeAssistant
@@ -30,15 +31,18 @@ class Safeguard:
 
     def __init__(self, hass: HomeAssistant, edited: Mapping[str, tuple[str, _Data]]) -> None:
         """`edited` has names and settings by appliance id, which stand in for any saved ones."""
-        appliances = {
+        self._appliances = {
             subentry.subentry_id: (subentry.title, subentry.data)
             for entry in hass.config_entries.async_entries(c.DOMAIN)
             for subentry in entry.subentries.values()
         } | dict(edited)
-        self.wiring = Wiring(hass, (data for _, data in appliances.values()))
-        self._essential = {
+        self.wiring = Wiring(hass, (data for _, data in self._appliances.values()))
+
+    @cached_property
+    def _essential(self) -> dict[str, str]:
+        return {
             feeder: name
-            for name, data in appliances.values()
+            for name, data in self._appliances.values()
             if data.get(c.CONF_ESSENTIAL)
             for feeder in self.wiring.feeders(data)
         }

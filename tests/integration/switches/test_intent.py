@@ -1,10 +1,13 @@
 """Who did what during a pause: people, timers, outages and restarts."""
 
 import pytest
+from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+from homeassistant.core import CoreState
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 
+from custom_components.prepaid_energy.switches import async_take_watcher
 from tests.integration.support.devices import MuteTank, Plug, Thermostat, add_group, install, send
 from tests.integration.support.family import switched
 
@@ -264,3 +267,22 @@ async def test_a_boost_or_an_override_can_be_ended(family, home, ended_by, exemp
         await home.set_mode("off")
         await home.set_mode("switch")
     assert (home.reason("Heater"), plug.is_on) == ("below_threshold", False)
+
+
+@pytest.mark.parametrize("meanwhile", ["on", "asked_off"])
+async def test_what_happens_while_home_assistant_starts(family, home, hass, meanwhile):
+    """S15. A real restart leaves nothing behind but the store."""
+    plug = await family.with_plug()
+    await family.run_short()
+    await home.stop()
+    async_take_watcher(hass, home.entry.entry_id).async_stop()
+    hass.set_state(CoreState.not_running)
+    await home.start()
+    await (plug.becomes(is_on=True) if meanwhile == "on" else send(hass, "turn_off", HEATER))
+    hass.set_state(CoreState.running)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
+    await home.settle()
+    await family.minutes_pass(1)
+    assert (plug.is_on, home.reason("Heater")) == (False, "below_threshold")
+    await family.top_up()
+    assert plug.is_on is (meanwhile == "on")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..days import DAY
 from .evidence import observe, weigh
 from .pausing import pause
-from .records import SwitchedOff, SwitchMemory, Track
+from .records import PATIENCE, SwitchedOff, SwitchMemory, Track
 from .restoring import restore
 from .signals import Action, Command, Effect, Evidence, Order, Override, Seen
 
@@ -55,7 +55,7 @@ def decide(
         if any(isinstance(e, Command) and e.action is not Action.PAUSE for e in new):
             released_at, track = now, replace(track, released_at=now)
         effects += new
-        if track != _NOTHING and (entity_id in seen or track.held or track.ending):
+        if track.held or track.ending or (entity_id in seen and track != _NOTHING):
             tracks[entity_id] = track
     overrides = {e.appliance: e.by_person for e in effects if isinstance(e, Override)}
     by_person = dict.fromkeys(memory.by_person, True) | overrides
@@ -115,6 +115,9 @@ def _aged(track: Track, now: float) -> Track:
     if track.undone and now - track.undone[0] >= _REMEMBERED:
         undone = tuple(at for at in track.undone if now - at < _REMEMBERED)
         track = replace(track, undone=undone, gave_up_at=track.gave_up_at if undone else None)
+    if track.stray and track.stray.until - now > PATIENCE:
+        # The clock has been put back.
+        track = replace(track, stray=replace(track.stray, until=now))
     if track.ending and now - track.ending.at >= _REMEMBERED:
         track = replace(track, ending=None)
     return track
