@@ -239,7 +239,9 @@ async def test_heaters_come_back_seconds_apart_in_order_and_in_one_message(famil
     for expected in ([False, True, False], [False, True, True], [True, True, True]):
         assert [plug.is_on for plug in plugs] == expected
         await home.wait(seconds=5)
-    assert "Attic" in await family.message()
+    news = await family.news()
+    (back_on,) = [message for message in news if "back on" in message]
+    assert all(plug.name in back_on for plug in plugs)
 
 
 async def test_a_wallet_that_is_removed_releases_seconds_apart_too(family, home, hass):

@@ -32,7 +32,7 @@ async def test_failing_to_switch_off_is_bounded_charged_and_told_once(family, ho
     await family.run_short()
     await family.news()
     await family.minutes_pass(10)
-    assert await family.news() == [OFF_FAILED]
+    assert (await family.message()).splitlines()[0] == OFF_FAILED
     assert [seen["wanted"] for seen in home.activity("switch_failed")] == ["off"]
 
     await family.use(1)

@@ -18,10 +18,8 @@ MOST_COMMANDS = MOST_COMMANDS_TO_PAUSE + 6
 def restore(track: Track, now: float, seen: Seen, *, has_turn: bool) -> Step | None:
     """Take the next step with an entity that may run. None means that it waits for its turn."""
     held = track.held
-    if held is None and track.effort is None:
-        return track, []
     if held is None or track.unsent:
-        return replace(track, held=None, effort=None, stray=None, unsent=False), []
+        return (track.let_go() if held or track.effort else track), []
     if track.stray and not track.offline:
         if now < track.stray.until:
             return track, []
