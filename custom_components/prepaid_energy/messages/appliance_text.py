@@ -83,7 +83,7 @@ def _pause(writer: Writer, paused: _Names) -> Part:
 def _why_paused(writer: Writer) -> str:
     if writer.snapshot.status in (Status.AT_RISK, Status.EMPTY):
         return "paused_for_essentials"
-    return "paused_to_last" if writer.snapshot.confidence.accounted else "paused_to_save"
+    return "paused_to_last" if writer.snapshot.confidence.pauses_suffice else "paused_to_save"
 
 
 def _until(writer: Writer, name: str) -> str:

@@ -89,7 +89,7 @@ async def _async_act(
                 wallet.async_handle(ev.Exempted(name, BUTTON_BOOST_SECONDS))
             await wallet.keeper.async_save_or_raise()
             return None
-        case Button.SWITCH_OFF if paused:
+        case Button.SWITCH_OFF | Button.TURN_DOWN if paused:
             switcher.async_switch_off_on_request(paused)
             return None
         case Button.UNDO if subjects == [str(snapshot.topped_up_at)]:

@@ -110,8 +110,9 @@ def _other_ways(writer: Writer, topic: Topic) -> Iterator[str]:
         yield writer.say("dearer_block", cost=writer.words.money(buying.cost_until_first))
     if snapshot.status is Status.AT_RISK:
         yield writer.say("ask_for_help")
-    elif topic is Topic.LOW_CREDIT and snapshot.confidence.accounted and _can_pause(writer):
-        yield writer.say("low_credit_pauses")
+    elif topic is Topic.LOW_CREDIT and _can_pause(writer):
+        enough = snapshot.confidence.pauses_suffice
+        yield writer.say("low_credit_pauses" if enough else "pauses_may_not_do")
 
 
 def _early(writer: Writer) -> Iterator[str]:

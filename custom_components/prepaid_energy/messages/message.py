@@ -14,6 +14,7 @@ class Button(StrEnum):
 
     USE_ANYWAY = "use_anyway"
     SWITCH_OFF = "switch_off"
+    TURN_DOWN = "turn_down"
     TOPPED_UP = "topped_up"
     UNDO = "undo"
     REGULAR = "regular"

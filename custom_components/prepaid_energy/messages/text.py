@@ -91,8 +91,10 @@ def _buttons(writer: Writer, notices: Notices) -> Buttons:
     if paused := (*notices.get(Topic.PAUSED, ()), *notices.get(Topic.LONG_PAUSE, ())):
         subjects = paused if len(paused) <= _MOST_SUBJECTS else ()
         buttons[Button.USE_ANYWAY] = subjects
-        if snapshot.mode is Mode.NOTIFY and writer.config.switches.keys() & paused:
-            buttons[Button.SWITCH_OFF] = subjects
+        switches = [switch for name, switch in writer.config.switches.items() if name in paused]
+        if snapshot.mode is Mode.NOTIFY and switches:
+            down = all(switch.pause_temperature is not None for switch in switches)
+            buttons[Button.TURN_DOWN if down else Button.SWITCH_OFF] = subjects
     if notices.keys() & _CALL_FOR_A_TOP_UP:
         buttons[Button.TOPPED_UP] = ()
     if Topic.TOP_UP_SEEN in notices:

@@ -3,7 +3,7 @@
 from .appliances import ApplianceSnapshot
 from .buying import Breakdown, explain
 from .confidence import COMFORTABLE_CHANCE
-from .figures import Snapshot, Status
+from .figures import Buying, Confidence, Snapshot, Status
 from .notice_appliances import promised_end
 from .notice_board import Facts, Sweep, notices_in, sweep
 from .notice_credit import cannot_wait, low_credit_warning, question_mark, true_warnings
@@ -27,7 +27,9 @@ __all__ = [
     "WARNINGS",
     "ApplianceSnapshot",
     "Breakdown",
+    "Buying",
     "Claim",
+    "Confidence",
     "Facts",
     "NoticeSettings",
     "Notices",
