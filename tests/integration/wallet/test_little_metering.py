@@ -33,7 +33,7 @@ def assert_two_days_left(home):
     assert chance(home)["daily_use"] == pytest.approx(2.5)
     assert days_until(home.state("runs_out").state) == pytest.approx(2, abs=0.01)
     assert home.state("status").state == "at_risk"
-    assert home.value("chance") < 10
+    assert (home.value("chance") < 10, home.state("service_factor").state) == (True, "unknown")
     assert home.value("top_up_needed") > home.state("status").attributes["shortfall"] == 7.5
     assert home.activity("low_credit")
 

@@ -99,7 +99,8 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         runs_out = None
     # The plan looks from midnight; a thrifty morning can leave enough for everything.
     shares = np.ones_like(plan.shares) if status is Status.COMFORTABLE else plan.shares
-    service = 1.0
+    # With no appliance to serve, a full score would only be comfort.
+    service = 1.0 if status is Status.COMFORTABLE else None
     if settings.appliances:
         weights = afg.priority_weights([appliance.priority for appliance in settings.appliances])
         service = afg.service_factor(plan.needs.cost[:-1], weights, shares)
@@ -116,7 +117,7 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         daily_allowance=plan.allowance,
         runs_out=runs_out,
         top_up_needed=needed if needed or confidence.accounted else None,
-        service_factor=100 * service,
+        service_factor=service and 100 * service,
         shortfall=shortfall,
         lasts_until=outlook.runs_out(bare) if shortfall else None,
         appliances=with_plan(
