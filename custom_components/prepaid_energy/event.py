@@ -1,14 +1,13 @@
 """What happened, for automations."""
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
-from homeassistant.const import ATTR_DEVICE_ID, UnitOfEnergy
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import WalletEntry
 from .entity import WalletEntity
-from .views import iso_time, rounded
-from .wallet import Activity, ActivityType, device_ids
+from .views import activity_view
+from .wallet import Activity, ActivityType
 
 PARALLEL_UPDATES = 0
 ACTIVITY = EventEntityDescription(key="activity", event_types=[kind.value for kind in ActivityType])
@@ -36,21 +35,5 @@ class ActivityEvent(WalletEntity, EventEntity):
 
     @callback
     def _report(self, activity: Activity) -> None:
-        snapshot, config = activity.snapshot, self.coordinator.config
-        data = {
-            "balance": rounded(snapshot.balance),
-            "virtual_wallet": rounded(snapshot.virtual_wallet),
-            "unit": config.currency or UnitOfEnergy.KILO_WATT_HOUR,
-            **activity.details,
-        }
-        if name := activity.appliance:
-            appliance = snapshot.appliances[name]
-            data |= {
-                "appliance": config.names[name],
-                ATTR_DEVICE_ID: device_ids(self.hass, self.coordinator.config_entry).get(name),
-                "threshold": rounded(appliance.threshold),
-                "reason": appliance.reason.value,
-                "until": iso_time(appliance.until),
-            }
-        self._trigger_event(activity.type.value, data)
+        self._trigger_event(activity.type.value, activity_view(self.coordinator, activity))
         self.async_write_ha_state()

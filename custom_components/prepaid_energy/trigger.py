@@ -1,9 +1,9 @@
 """Triggers for the automation editor: a wallet's activities, by the device that they are about."""
 
-from typing import Any, ClassVar, cast
+from typing import ClassVar, cast
 
 import probatio
-from homeassistant.const import ATTR_DEVICE_ID, CONF_OPTIONS, CONF_TARGET, UnitOfEnergy
+from homeassistant.const import CONF_OPTIONS, CONF_TARGET
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -16,8 +16,8 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 
 from .coordinator import SIGNAL_ACTIVITY, WalletCoordinator
-from .views import iso_time, rounded
-from .wallet import Activity, ActivityType, device_ids, targeted
+from .views import activity_view
+from .wallet import Activity, ActivityType, targeted
 
 _SCHEMA = probatio.Schema(
     {probatio.Required(CONF_TARGET): cv.TARGET_FIELDS, probatio.Optional(CONF_OPTIONS): {}}
@@ -49,32 +49,11 @@ class _ActivityTrigger(Trigger):
             if kind is self.activity_type and (
                 (entry.entry_id, activity.appliance) in targeted(self._hass, self._target)
             ):
-                data = {"config_entry_id": entry.entry_id, **activity_data(wallet, activity)}
+                data = {"config_entry_id": entry.entry_id, **activity_view(wallet, activity)}
                 name = wallet.config.names.get(activity.appliance or "", entry.title)
                 run_action({"event_type": kind.value, **data}, f"{kind.value} of {name}")
 
         return async_dispatcher_connect(self._hass, SIGNAL_ACTIVITY, happened)
-
-
-def activity_data(wallet: WalletCoordinator, activity: Activity) -> dict[str, Any]:
-    """Return the fields that automations are given."""
-    snapshot, config = activity.snapshot, wallet.config
-    data = {
-        "balance": rounded(snapshot.balance),
-        "virtual_wallet": rounded(snapshot.virtual_wallet),
-        "unit": config.currency or UnitOfEnergy.KILO_WATT_HOUR,
-        **activity.details,
-    }
-    if name := activity.appliance:
-        appliance = snapshot.appliances[name]
-        data |= {
-            "appliance": config.names[name],
-            ATTR_DEVICE_ID: device_ids(wallet.hass, wallet.config_entry).get(name),
-            "threshold": rounded(appliance.threshold),
-            "reason": appliance.reason.value,
-            "until": iso_time(appliance.until),
-        }
-    return data
 
 
 def _trigger(kind: ActivityType) -> type[Trigger]:

@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from homeassistant.components import persistent_notification
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 
@@ -16,12 +17,18 @@ from tests.integration.support.family import (
     as_displayed,
     heater,
     install_speaker,
-    shown,
 )
 
 ROOT = Path(__file__).parents[2]
 BLUEPRINTS = sorted(ROOT.glob("blueprints/automation/prepaid_energy/*.yaml"))
 DOCS = (ROOT / "docs" / "automations.md").read_text()
+
+
+def from_automations(hass):
+    """The notifications inside Home Assistant, but for the wallet's own warnings."""
+    (entry,) = hass.config_entries.async_entries("prepaid_energy")
+    notes = hass.data.get(persistent_notification.DOMAIN, {})
+    return [note["message"] for key, note in notes.items() if entry.entry_id not in key]
 
 
 @pytest.fixture
@@ -64,7 +71,7 @@ async def test_only_the_chosen_appliances_are_told_of(family, home, hass, automa
     await family.move_in(heater(), heater("Dryer"))
     await automate("notify_on_pause", appliances=[home.device("Dryer")])
     await family.run_short()
-    assert [as_displayed(note) for note in shown(hass, ours=False)] == [
+    assert [as_displayed(note) for note in from_automations(hass)] == [
         "Dryer is paused until midnight at least. Please switch it off if you can."
     ]
 
@@ -93,7 +100,7 @@ async def test_a_name_is_shown_in_home_assistant_as_text(family, hass, automate)
     await family.move_in(heater(HOSTILE_NAME, source=None))
     await automate("notify_on_pause")
     await family.run_short()
-    assert as_displayed(*shown(hass, ours=False)).startswith(f"{HOSTILE_NAME} is paused")
+    assert as_displayed(*from_automations(hass)).startswith(f"{HOSTILE_NAME} is paused")
 
 
 async def test_a_thermostat_is_turned_down_and_back_up(family, home, hass, automate):
@@ -117,9 +124,9 @@ async def test_low_credit_acts_from_the_chosen_day(family, home, hass, automate)
     await family.move_in(heater())
     await automate("low_credit", within_days=3)
     await home.act("set_balance", balance=30)
-    assert shown(hass, ours=False) == []
+    assert from_automations(hass) == []
     await home.act("set_balance", balance=14)
-    (note,) = shown(hass, ours=False)
+    (note,) = from_automations(hass)
     assert note == (
         "At your usual use, your credit would run out within 3 days."
         f" Top up {home.value('top_up_needed'):.2f} GBP to carry on as usual."
@@ -162,7 +169,7 @@ async def test_the_example_in_the_docs_puts_the_heater_first(family, home, hass)
 
     assert home.value("priority", "Heater") == 1
     assert home.value("planned_share", "Heater") > before
-    assert shown(hass, ours=False) == ["The heater now comes first. Status: rationing."]
+    assert from_automations(hass) == ["The heater now comes first. Status: rationing."]
 
 
 async def test_the_docs_name_every_field_of_every_event(family, home):
