@@ -42,7 +42,7 @@ def _balance_attributes(wallet: Snapshot, config: WalletConfig) -> dict[str, Any
         "doubtful": wallet.doubtful,
         "unseen": rounded(wallet.unseen),
         "unreported": rounded(wallet.unreported),
-        "other_use_unseen": not config.settings.grid,
+        "other_use_unseen": not wallet.house_metered,
         "emergency_credit": config.settings.tariff.emergency_credit,
         "debt_owed": rounded(wallet.buying.debt_owed),
     }

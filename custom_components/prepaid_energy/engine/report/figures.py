@@ -124,6 +124,8 @@ class Snapshot:
     # With `Question.WAS_TOP_UP`: by how much the last reading was above our count.
     rise: float | None = None
     can_undo_reading: bool = False
+    # A house meter is there, and is believed.
+    house_metered: bool = False
     away_until: date | None = None
     confidence: Confidence = field(default_factory=Confidence)
     buying: Buying = field(default_factory=Buying)

@@ -47,6 +47,7 @@ def take_snapshot(settings: Settings, state: State) -> Snapshot:
         credit=float(wallet.ledger.balance) if anchor else None,
         rise=float(rise) if rise else None,
         buying=standing(settings, wallet),
+        house_metered=state.estimate.coverage.house if state.estimate else bool(settings.grid),
         can_undo_reading=can_undo_reading(wallet),
         last_top_up=wallet.last_top_up,
         away_until=away if (away := state.diary.away_until) and away >= state.today else None,
