@@ -21,8 +21,7 @@ from custom_components.prepaid_energy.engine.schedule import Every
 from custom_components.prepaid_energy.engine.series import Series
 from custom_components.prepaid_energy.engine.settings import Appliance, Mode, Settings
 from custom_components.prepaid_energy.engine.state import State
-from custom_components.prepaid_energy.engine.tariff import Tariff
-from custom_components.prepaid_energy.wallet import VERSION, Stored
+from custom_components.prepaid_energy.wallet import VERSION, Stored, read_tariff
 
 from .configuration import SIMULATION_FILE, write_store
 from .home import Home
@@ -42,7 +41,7 @@ def write_past(folder: Path, home: Home, entry: dict[str, Any], balance: float, 
 
 def _settings(home: Home, entry: dict[str, Any]) -> Settings:
     data = entry["data"]
-    has_price = home.kind.in_kwh or c.CONF_PRICE in data
+    place, metered = home.kind.place, bool(home.house_meter or home.appliances)
     appliances = tuple(
         Appliance(
             id=subentry["subentry_id"],
@@ -53,10 +52,8 @@ def _settings(home: Home, entry: dict[str, Any]) -> Settings:
         for subentry in entry["subentries"]
     )
     return Settings(
-        zone=home.kind.place.zone,
-        tariff=Tariff(price=home.per_kwh)
-        if has_price
-        else Tariff(price=1.0, price_is_nominal=True),
+        zone=place.zone,
+        tariff=read_tariff(data, data[c.CONF_WALLET_UNIT], place.currency, metered=metered),
         appliances=appliances,
         grid=tuple(data.get(c.CONF_GRID_ENERGY, ())),
         every=Every(data[c.CONF_TOP_UP_EVERY]),

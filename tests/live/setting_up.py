@@ -28,4 +28,7 @@ def choose_the_middle_of_next_month(visitor):
 def finish_set_up(visitor, closing_words):
     visitor.read_screen(closing_words)
     visitor.dialog.get_by_role("button", name=re.compile("finish", re.IGNORECASE)).click()
-    expect(visitor.page.get_by_role("button", name="Add appliance")).to_be_visible()
+    # The wallet's own page or, if it has appliances, the integration's.
+    expect(visitor.page).to_have_url(
+        re.compile("/config/(devices/device|integrations/integration)/")
+    )

@@ -10,6 +10,7 @@ from .repair_list import Problem, RepairList, async_clear_problems
 from .storage import VERSION, LastForecast, NotSavedError, Stored, UnreadableError, WalletStore
 from .switch_config import Safeguard, Switch, safeguard_for
 from .targets import targeted
+from .tariff_config import read_tariff
 from .wording import Wording, plain_markdown
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "is_permitted",
     "plain_markdown",
     "read_config",
+    "read_tariff",
     "safeguard_for",
     "targeted",
     "translated_refusals",
