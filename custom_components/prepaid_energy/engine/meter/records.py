@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..days import DAY, HOUR
+from ..days import DAY, HOUR, MINUTE
 from ..series import Floats, Series
 from .meters import Meters
 from .standing import Gap
@@ -20,6 +20,8 @@ _SHORTEST_MADE_UP_RUN = 8
 _FEWEST_FALLS = 6
 # An hour's row is there by this long after it began.
 _COMPILED = 2 * HOUR
+# The recorder runs on after our last save, and starts before we do.
+_STOP_MARGIN = 10 * MINUTE
 
 
 def weigh_records(
@@ -48,7 +50,7 @@ def weigh_records(
         if late := meters.statistics.get(source):
             gaps += _unfinished(rows, late.heard_at)
         else:
-            gaps += [stop for stop in stops if _is_lifeless(rows, stop)]
+            gaps += [stop for stop in stops if _is_lifeless(rows, stop, _STOP_MARGIN)]
         gaps += [cut for cut in cuts if source in house or _is_lifeless(rows, cut)]
         weighed[source] = _with_gaps(rows, gaps) if gaps else rows
     return weighed
@@ -105,9 +107,9 @@ def _unusual_darkness(hours: Floats, total: Floats) -> Iterator[Gap]:
             yield gap
 
 
-def _is_lifeless(rows: Series, gap: Gap) -> bool:
+def _is_lifeless(rows: Series, gap: Gap, margin: float = 0.0) -> bool:
     """Tell whether the hours within a span are what a source that said nothing would leave."""
-    first, after = np.searchsorted(rows.start, (gap.start, gap.end - HOUR + 1))
+    first, after = np.searchsorted(rows.start, (gap.start + margin, gap.end - margin - HOUR + 1))
     kwh = rows.kwh[first:after]
     return not len(kwh) or bool(not kwh.any() if rows.counter else np.ptp(kwh) < 1e-9)
 
