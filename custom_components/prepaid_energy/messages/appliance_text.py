@@ -76,8 +76,8 @@ def _pause(writer: Writer, paused: _Names) -> Part:
         needed.append(writer.say(counted("paused_by_hand", paused)))
     elif all_ours and not target:
         extra.append(writer.say(counted("paused_switched", paused)))
-    extra.append(writer.say(_why_paused(writer)))
-    return Part(Topic.PAUSED, paused, writer.say(f"title_{key}", **values), needed, extra)
+    title, reason = writer.say(f"title_{key}", **values), writer.say(_why_paused(writer))
+    return Part(Topic.PAUSED, paused, title, needed, extra, reason)
 
 
 def _why_paused(writer: Writer) -> str:

@@ -56,6 +56,8 @@ class Part:
     title: str
     needed: Sequence[str]
     extra: Sequence[str] = ()
+    # Added after every part's extras: it explains, but changes nothing that people do.
+    reason: str | None = None
 
 
 def fitted(parts: Sequence[Part], reminders: Sequence[Part]) -> Iterator[tuple[list[Part], str]]:
@@ -85,6 +87,7 @@ def _text(parts: Sequence[Part]) -> str:
         for place, part in enumerate(parts)
         for rank, sentence in enumerate(part.extra)
     )
+    extras += [(0, place, part.reason) for place, part in enumerate(parts) if part.reason]
     for _, place, sentence in extras:
         if (size := len(sentence.split())) <= room and not any(sentence in p for p in paragraphs):
             paragraphs[place].append(sentence)

@@ -156,3 +156,18 @@ async def test_what_moves_the_answer_is_named(family, home, hass, influence, amo
     (warning,) = compose(writer, {Topic.LOW_CREDIT: ()}, {})
     assert sentence in morning.text
     assert (sentence in warning.text) is (amount > 0)
+
+
+async def test_the_days_hours_come_before_the_reason_for_a_pause(family, home, hass):
+    """They stand in for the messages of the day's later pauses."""
+    await family.move_in(heater("Washing machine", source=None), heater(), weekly_spend=63)
+    wallet, now = home.entry.runtime_data, home.entry.runtime_data.data.now
+    washer, warmer = (home.subentry(name).subentry_id for name in ("Washing machine", "Heater"))
+    appliances = dict(wallet.data.appliances)
+    evening = (now + 17 * HOUR, now + 20 * HOUR)
+    appliances[warmer] = replace(appliances[warmer], until=evening[0], runs=(evening,))
+    writer = Writer(
+        Wording(hass, "GBP"), wallet.config, replace(wallet.data, appliances=appliances), {}
+    )
+    (message,) = compose(writer, {Topic.PAUSED: (washer, warmer)}, {})
+    assert message.text.endswith("Today's hours: about 17:00\N{EN DASH}20:00.")

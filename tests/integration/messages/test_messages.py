@@ -119,7 +119,9 @@ async def test_low_credit_comes_at_seven_three_and_one_days_once_each(family, ho
         await home.restart()
         if any("At your usual use" in text for text in await family.news()):
             warnings.append(days_left)
-            assert f"£{home.value('top_up_needed'):.2f}" in family.calls[-1].data["message"]
+            quoted = re.search(r"Top up £(\d+\.\d\d)", family.calls[-1].data["message"])[1]
+            # The sensor may have moved on by a minute.
+            assert float(quoted) == pytest.approx(home.value("top_up_needed"), abs=0.015)
 
     assert warnings == [6.5, 2.9, 0.9]
     assert [seen["days"] for seen in home.activity("low_credit")] == [7, 3, 1]
