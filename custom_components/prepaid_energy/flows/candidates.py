@@ -21,7 +21,12 @@ _HUNGRY = (
     (words("air.?con(ditioner)?", "aire.acondicionado"), 5.0),
     (words("heater", "calefactor", "pool.pump"), 4.0),
 )
-_BURNS_FUEL = words("gas", "oil", "diesel")
+_NOT_TO_BE_GUESSED = words(
+    *("gas", "oil", "diesel"),  # It burns fuel.
+    *("seat", "steering", "mirror", "battery"),  # It is in a car.
+    *("aquarium", "fish", "vivarium", "incubator", "brooder", "baby", "frost"),  # It must stay on.
+    *("lock", "light", "display", "boost", "timer", "schedule", "mode"),  # It is only a setting.
+)
 _PHASE = words("phase", "fase", "l[123]")
 _PERIOD = words("today'?s?", "yesterday", "daily", "week(ly)?", "month(ly)?", "year(ly)?")
 
@@ -101,11 +106,14 @@ def _best(meters: Iterable[Meter]) -> list[Meter]:
 
 
 async def async_spare_switches(
-    hass: HomeAssistant, used: Collection[str], metered: Iterable[Candidate]
+    hass: HomeAssistant, metered: Iterable[Candidate]
 ) -> dict[str, Candidate]:
-    """Return the switches with no meter. Those of something hungry have an estimate."""
+    """Return the switches with no meter. Those of something hungry have an estimate.
+
+    The relay on a house meter is not among them: it may cut everything.
+    """
     meters = await async_meters(hass)
-    sources = {*meters, *(each.source for each in metered if each.source)} - {*used}
+    sources = {*meters, *(each.source for each in metered if each.source)}
     wiring = Wiring(hass)
     switches = {
         *(suggest_switch(hass, source) for source in sources),
@@ -126,4 +134,4 @@ async def async_spare_switches(
 
 def _guess_kwh(name: str) -> float | None:
     guesses = (kwh for pattern, kwh in _HUNGRY if pattern.search(name))
-    return None if _BURNS_FUEL.search(name) else next(guesses, None)
+    return None if _NOT_TO_BE_GUESSED.search(name) else next(guesses, None)

@@ -32,15 +32,12 @@ def words(*patterns: str) -> re.Pattern[str]:
 _WHOLE_HOME = words(
     "grid", "mains", "house", "household", "import(ed)?", "whole", "casa", "rumah", "pln"
 )
-_NOT_USE = words(
-    "export(ed)?", "feed.?in", "returned", "production", "produced", "generation", "yield", "gas"
-)
+_GIVEN_BACK = words("export(ed)?", "feed.?in", "returned", "produc(ed|tion)", "generation", "yield")
 # An inverter's sensors all carry these words, those of the grid too.
 _SUPPLY = words("solar", "pv", "battery", "inverter", "surya", "bater[ií]a", "baterai")
-_APPLIANCE = words(
-    *("plug", "socket", "outlet", "enchufe", "colokan", "stop.?kontak"),
-    *("geyser", "heater", "kettle", "oven", "cooker", "microwave", "tv", "lamp"),
-)
+_GAS = words("gas")
+_PLUG = words("plug", "socket", "outlet", "enchufe", "colokan", "stop.?kontak")
+_APPLIANCE = words("geyser", "heater", "kettle", "oven", "cooker", "microwave", "tv", "lamp")
 CREDIT = words("balance", "credit", "remaining", "saldo", "sisa")
 
 
@@ -61,22 +58,35 @@ class Meter:
 
     @property
     def looks_like_the_house(self) -> bool:
-        """Tell whether its name suggests the whole home."""
-        return self.is_called(_WHOLE_HOME)
+        """Tell whether its name suggests the whole home, as "House heater" does not."""
+        return self.is_called(_WHOLE_HOME) and not self._names_an_appliance
 
     @property
     def is_one_appliance(self) -> bool:
-        """Tell whether it surely misses most of the home."""
-        named = looks_essential(self.name) or looks_like_cycles(self.name)
-        sure = self.on_a_plug or named or self.is_called(_APPLIANCE)
-        return sure and not self.looks_like_the_house
+        """Tell whether it surely misses most of the home. Some main breakers pass for plugs."""
+        return self._names_an_appliance or (self._is_a_plugs and not self.looks_like_the_house)
 
     @property
     def could_be_use(self) -> bool:
         """Tell whether it may be electricity that the home uses."""
-        if self.is_called(_NOT_USE) or self.is_called(CREDIT):
+        if self.is_called(_GIVEN_BACK) or self.is_called(CREDIT):
             return False
-        return self.looks_like_the_house or not self.is_called(_SUPPLY)
+        # A gas boiler and a battery's charger draw from a plug like anything else.
+        if self._is_a_plugs:
+            return True
+        return not self.is_called(_GAS) and (
+            self.looks_like_the_house or not self.is_called(_SUPPLY)
+        )
+
+    @property
+    def _names_an_appliance(self) -> bool:
+        return (
+            looks_essential(self.name) or looks_like_cycles(self.name) or self.is_called(_APPLIANCE)
+        )
+
+    @property
+    def _is_a_plugs(self) -> bool:
+        return self.on_a_plug or self.is_called(_PLUG)
 
 
 def name_of(hass: HomeAssistant, source: str) -> str:

@@ -127,7 +127,7 @@ async def async_ranking(hass: HomeAssistant, data: Mapping[str, Any]) -> Ranking
     """Return the screen for a new wallet with these settings."""
     used = [*data.get(c.CONF_GRID_ENERGY, ()), data.get(c.CONF_BALANCE_ENTITY, "")]
     metered = await async_metered(hass, used)
-    spare = await async_spare_switches(hass, used, metered.values())
+    spare = await async_spare_switches(hass, metered.values())
     guesses = {switch: each.daily_estimate for switch, each in spare.items() if each.daily_estimate}
     # Too high a guess would promise savings from pauses that the home cannot make.
     room = _MOST_GUESSED_SHARE * _typed_daily_kwh(data)

@@ -2,6 +2,7 @@
 
 import pytest
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util import slugify
 
 from tests.integration.coordinator.test_recorder_failures import broken_database
 from tests.integration.support.home import GRID
@@ -23,7 +24,7 @@ async def add_plugs(home, *names):
 
 
 async def add_token_home(home, weekly_spend=140):
-    await add_device(home, "Clamp", "sensor.clamp")
+    await add_device(home, "Clamp", "sensor.clamp", "switch.main_relay")
     await home.set("sensor.clamp", 600, "W")
     await add_device(home, "Geyser", "switch.geyser")
     screens = await past_the_credit(home, wallet_unit="kwh")
@@ -127,6 +128,14 @@ async def test_a_plug_is_one_appliance_however_many_sensors_it_has(home):
     ]
 
 
+async def test_a_plug_is_an_appliance_whatever_else_its_name_says(home):
+    await add_plugs(home, "Gas_boiler_plug", "House_heater")
+    screens = await past_the_credit(home)
+    assert "grid_energy" not in screens.fields
+    await screens.submit(price=0.5)
+    assert screens.labels("appliances") == ["Gas_boiler_plug", "House_heater"]
+
+
 async def test_a_circuit_that_feeds_the_fridge_is_given_no_switch(home):
     await add_plugs(home, "Kitchen", "Fridge")
     fridge = {
@@ -157,10 +166,12 @@ async def test_the_price_is_asked_again_once_there_are_appliances_to_price(home)
 
 
 async def test_a_token_homes_geyser_is_offered_with_its_switch_and_a_guess(home):
-    await add_device(home, "Gas geyser", "switch.gas_geyser")
+    for name in ("Gas geyser", "Aquarium heater", "Seat heater", "Geyser boost"):
+        await add_device(home, name, f"switch.{slugify(name)}")
     screens = await add_token_home(home)
     assert screens.labels("appliances") == screens.labels("switch_back_on") == ["Geyser"]
     assert screens.values["unmetered"] == [GEYSER | {"daily_estimate": 6}]
+    assert "switch.main_relay" not in str(screens.fields["unmetered"].serialize())
     await screens.submit(unmetered=[GEYSER], switch_back_on=["switch.geyser"])
 
     flags = {"priority": 1, "essential": False, "finish_cycle": False, "switch_back_on": True}
