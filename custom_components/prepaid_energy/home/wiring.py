@@ -104,11 +104,10 @@ class Wiring:
         state = self._hass.states.get(entity_id)
         component = self._hass.data.get(DATA_INSTANCES, {}).get(entity_id.partition(".")[0])
         entity = component.get_entity(entity_id) if component else None
-        # An unavailable group leaves its members out of its state.
-        attributes = {
-            **((entity and entity.extra_state_attributes) or {}),
-            **(state.attributes if state else {}),
-        }
+        attributes: Mapping[str, Any] = state.attributes if state else {}
+        if entity and entity.platform.platform_name == "group":
+            # While it is unavailable, it leaves its members out of its state.
+            attributes = {**(entity.extra_state_attributes or {}), **attributes}
         members = attributes.get(ATTR_ENTITY_ID) or attributes.get(ATTR_GROUP_ENTITIES)
         if not isinstance(members, list | tuple | set | frozenset):
             return []

@@ -59,6 +59,8 @@ class Device:
     shown: Seen = None
     changed_at: float = 0.0
     unanswered: bool = False
+    # Only an outage turned it on.
+    unwanted: bool = False
 
     def show(self, cause):
         dial = Dial(setpoints=Setpoints(self.target), heats=True, cools=False)
@@ -82,16 +84,20 @@ class UnrulyHome:
         self.members = {"group": ("a", "b", "c")[: random.choice((2, 3))], "single": ("c",)}
         self.min_off = random.choice((0, 0, 300))
         self.paused, self.lifted = set(), {}
-        self.memory, self.running = SwitchMemory(), True
+        self.memory = SwitchMemory()
+        # In some homes the plan, the power and people change far more often than they should.
+        frantic = random.random() < 0.15
+        self.waits = (5, 60, 60) if frantic else (1, 5, 30, 60, 60, 60, 60, 600, 3600)
+        weights = HAPPENINGS | (FRANTIC if frantic else {})
+        self.happenings = [each for each, weight in weights.items() for _ in range(weight)]
         self.released = (0.0, None)
         for device in self.devices:
             device.show(Cause.UNKNOWN)
 
     def step(self):
         random = self.random
-        self.pass_time(random.choice((1, 5, 30, 60, 60, 60, 60, 600, 3600)))
-        happening = random.choices(*zip(*HAPPENINGS.items(), strict=True))[0]
-        happening(self, random.choice(self.devices))
+        self.pass_time(random.choice(self.waits))
+        random.choice(self.happenings)(self, random.choice(self.devices))
         self.look()
 
     def calm_down(self):
@@ -131,6 +137,7 @@ class UnrulyHome:
         if replace(device.show(cause), cause=before.cause) != before:
             device.changed_at = self.now
             device.unanswered &= device.shown.on is not False
+            device.unwanted &= device.shown.on is not False
             self.tell(device, Changed(device.shown))
         else:
             device.shown = before
@@ -188,6 +195,8 @@ class UnrulyHome:
             device.paused_by_us = device.unanswered = True
             if device.kind == "radiator":
                 assert command.record.lowered.target < device.target
+                # It missed any earlier off and is running, so its old target starts nothing.
+                device.asked_off = False
             return
         assert device.paused_by_us, f"{device} was not ours to turn on"
         assert not device.asked_off, f"{device} was asked off"
@@ -221,7 +230,7 @@ class UnrulyHome:
             device.dark_by_us = pausing and (device.dark_by_us or device.target > target)
             self.become(device, cause, target=target)
         else:
-            ours = device.dark_by_us or (device.on and not device.asked_off)
+            ours = device.dark_by_us or (device.on and not (device.asked_off or device.unwanted))
             device.dark_by_us = pausing and ours
             self.become(device, cause, on=not pausing)
 
@@ -272,6 +281,7 @@ class UnrulyHome:
         """A plug drops out, or returns: as it was, or switched on."""
         comes_on = not device.online and device.kind != "radiator" and self.random.random() < 0.5
         if comes_on:
+            device.unwanted |= not (device.on or device.dark_by_us)
             device.dark_by_us = False
             # Outside a pause, an off that it obeyed has had its day.
             held = any(r.entity_id == device.name for r in records_of(self.memory).values())
@@ -316,3 +326,4 @@ HAPPENINGS = {
     UnrulyHome.restart: 1,
     UnrulyHome.rewire: 1,
 }
+FRANTIC = {UnrulyHome.plan: 150, UnrulyHome.nothing: 0, UnrulyHome.outage: 8}

@@ -187,6 +187,17 @@ async def test_a_blip_at_a_restart_leaves_it_ours(family, home, blip_begins):
     assert plug.commands == ["off", "on"]
 
 
+async def test_what_only_an_outage_turned_on_is_not_restored(family, home):
+    plug = await family.with_plug()
+    await plug.becomes(is_on=False)
+    await plug.becomes(available=False)
+    await plug.becomes(available=True, is_on=True)
+    await family.run_short()
+    await family.news()
+    await family.top_up()
+    assert ("It is still off" in await family.message(), plug.commands) == (True, ["off"])
+
+
 @pytest.fixture
 async def tank(family, hass):
     tank = MuteTank()
@@ -239,9 +250,7 @@ async def test_heaters_come_back_seconds_apart_in_order_and_in_one_message(famil
     for expected in ([False, True, False], [False, True, True], [True, True, True]):
         assert [plug.is_on for plug in plugs] == expected
         await home.wait(seconds=5)
-    news = await family.news()
-    (back_on,) = [message for message in news if "back on" in message]
-    assert all(plug.name in back_on for plug in plugs)
+    assert "Attic, Bedroom and Cellar" in await family.message()
 
 
 async def test_a_wallet_that_is_removed_releases_seconds_apart_too(family, home, hass):

@@ -65,20 +65,29 @@ def observe(track: Track, now: float, seen: Seen) -> Track:
     returned = track.offline
     if returned:
         track = replace(track, offline=False, shaky_until=now + _SETTLING)
-    if track.asked_off and not seen.on:
-        track = replace(track, asked_off=False)
+    track = _with_wish(track, now, seen)
     if held is None:
         return replace(track, ending=None) if _outdates_ending(track, seen) else track
     if is_paused(seen, held.temperature):
         return _seen_paused(track, held, now, seen, returned=returned)
     retargeted = held.before and seen.dial and not held.before.is_near(seen.dial.setpoints)
     if track.stray is None and (held.confirmed or retargeted or (returned and held.assumed)):
-        stray = _stray(track, held, now, seen, returned=returned)
-        # An outage does not take back the wish of whoever turned it off.
-        theirs = held.hand is Hand.THEIRS and held.temperature is None
-        unwanted = theirs and stray.cause is Cause.OUTAGE
-        return replace(track, stray=stray, asked_off=track.asked_off or unwanted)
+        return replace(track, stray=_stray(track, held, now, seen, returned=returned))
     return track
+
+
+def _with_wish(track: Track, now: float, seen: Seen) -> Track:
+    """Keep track of whether it is on against the last wish that we know of."""
+    if not seen.on:
+        settled = track.was_off and not track.asked_off
+        return track if settled else replace(track, was_off=True, asked_off=False)
+    if not track.was_off:
+        return track
+    # An outage or a blip does not take back the wish of whoever left it off.
+    asked_on = seen.cause is not Cause.UNKNOWN or (track.asked and now < track.asked.until)
+    ours = track.held and track.held.hand is Hand.OURS
+    surged = now < track.shaky_until and not asked_on and not ours
+    return replace(track, was_off=False, asked_off=track.asked_off or surged)
 
 
 def _outdates_ending(track: Track, seen: Seen) -> bool:

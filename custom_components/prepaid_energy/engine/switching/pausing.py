@@ -46,7 +46,9 @@ def pause(entity_id: str, track: Track, now: float, seen: Seen, order: Order) ->
             return track, [Failure(order.appliances[0], on=False)]
     by_person = stray.cause is Cause.PERSON
     if by_person or (stray.cause is Cause.UNKNOWN and not has_given_up(track, now)):
-        return track, [Override(appliance, by_person) for appliance in order.appliances]
+        return replace(track, asked_off=False), [
+            Override(appliance, by_person) for appliance in order.appliances
+        ]
     return _bring_off(entity_id, track, now, seen, order)
 
 
@@ -66,7 +68,11 @@ def _bring_off(entity_id: str, track: Track, now: float, seen: Seen, order: Orde
             return replace(track, held=replace(found, hand=Hand.THEIRS), effort=None), []
         if has_given_up(track, now) or _must_wait(now, seen, order):
             return track, []
-    elif held.hand is Hand.UNSURE and not (effort and effort.on):
+    elif effort and effort.on:
+        # An off sent after an on that is still on its way would hide what each of them did.
+        if effort.tries and not seen.mute and not effort.is_overdue(now):
+            return track, []
+    elif held.hand is Hand.UNSURE:
         return track, []
     return _try(entity_id, replace(track, held=held), now, seen, order)
 
@@ -87,6 +93,8 @@ def _try(entity_id: str, track: Track, now: float, seen: Seen, order: Order) -> 
             held=record,
             effort=effort.tried(now),
             asked=None,
+            # A target is put back on whatever is running.
+            asked_off=track.asked_off and order.temperature is None,
             unsent=track.unsent or held is None,
             commands=(*track.commands, now),
         )

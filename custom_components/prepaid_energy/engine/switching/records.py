@@ -152,8 +152,9 @@ class Track:
     stray: Claim | None = None
     # Someone has sent it a command, which explains a change that shows late.
     asked: Claim | None = None
-    # Someone has asked it off, and it has not shown that.
+    # The last that anyone wanted was off, though it does not show that.
     asked_off: bool = False
+    was_off: bool = False
     offline: bool = False
     # Just after a restart or an outage, what it shows may be a blip.
     shaky_until: float = 0.0

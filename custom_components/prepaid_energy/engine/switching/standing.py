@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from .machine import Outcome
+from .machine import STAGGER, Outcome
 from .pausing import has_given_up
 from .records import Hand, Track
 from .reports import Switching, SwitchReport
@@ -58,11 +58,15 @@ def _reports(
             name, since = paused[appliance]
             occasion = track.gave_up_at if switching is Switching.UNDONE else since
             yield appliance, SwitchReport(switching, name, occasion, target) if switching else None
+    releasing = outcome.queued or any(
+        track.held and track.released_at is not None and now - track.released_at < STAGGER
+        for track in tracks.values()
+    )
     for entity_id, track in tracks.items():
         ordered = entity_id in orders and not orders[entity_id].essential
         if not ordered and (record := track.held or (track.ending and track.ending.record)):
             report = SwitchReport(_after_pause(track), record.name, record.at, record.target_before)
-            if outcome.queued and report.switching is Switching.BACK_ON:
+            if releasing and report.switching is Switching.BACK_ON:
                 # So that one message tells of them all.
                 report = replace(report, switching=Switching.COMING_BACK)
             yield record.appliance, report
