@@ -4,9 +4,12 @@ from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from functools import partial
 from math import ceil
+from operator import itemgetter
+from typing import Literal
 
 import numpy as np
 from homeassistant.components.recorder.statistics import (
+    StatisticsRow,
     get_metadata,
     list_statistic_ids,
     statistics_during_period,
@@ -17,7 +20,7 @@ from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 from sqlalchemy.exc import SQLAlchemyError
 
-from ..engine.days import HOUR, day_start
+from ..engine.days import DAY, HOUR, day_start
 from ..engine.history import history_start
 from ..engine.meter import Meters, Period, for_time_running, supplier_rows, vanishes, weigh_records
 from ..engine.series import Series, hourly
@@ -29,6 +32,7 @@ _UNITS: dict[str, str] = {"energy": UnitOfEnergy.KILO_WATT_HOUR, "power": UnitOf
 _SHORT_TERM = timedelta(days=10)
 
 type Hours = Mapping[Period, float]
+type _Column = Literal["change", "mean", "sum"]
 
 
 def is_external(source: str) -> bool:
@@ -91,24 +95,34 @@ def _read(hass: HomeAssistant, ids: set[str], start: float) -> dict[str, Series]
             power.add(source)
     if not counters and not power:
         return {}
+    # The recorder is slow at differences, but rows that are charged need its exact first one.
+    column: _Column = "change" if any(map(is_external, counters)) else "sum"
     found = statistics_during_period(
         hass,
-        dt_util.utc_from_timestamp(start),
+        dt_util.utc_from_timestamp(start - HOUR if column == "sum" else start),
         None,
         counters | power,
         "hour",
         _UNITS,
-        {"change", "mean"} if power else {"change"},
+        {column, "mean"} if power else {column},
     )
-    series = {}
-    for source, rows in found.items():
-        counter = source in counters
-        kwh = np.array([row["change"] if counter else row["mean"] for row in rows], dtype=float)
-        starts = np.array([row["start"] for row in rows])
-        valid = np.isfinite(kwh)
-        if valid.any():
-            series[source] = Series(starts[valid], kwh[valid], counter)
-    return series
+    read = {
+        s: _series(rows, column if s in counters else "mean", start) for s, rows in found.items()
+    }
+    return {source: series for source, series in read.items() if len(series.start)}
+
+
+def _series(rows: list[StatisticsRow], column: _Column, start: float) -> Series:
+    starts = np.fromiter(map(itemgetter("start"), rows), float, len(rows))
+    kwh = np.fromiter(map(itemgetter(column), rows), float, len(rows))
+    valid = np.isfinite(kwh)
+    starts, kwh = starts[valid], kwh[valid]
+    valid = starts >= start
+    if column == "sum":
+        kwh = np.diff(kwh, prepend=0.0)
+        # So early a first row follows others that were not read, and its sum holds them all.
+        valid[:1] &= starts[:1] >= start + DAY
+    return Series(starts[valid], kwh[valid], column != "mean")
 
 
 def _by_minutes_recorded(hass: HomeAssistant, series: Mapping[str, Series]) -> dict[str, Series]:
