@@ -87,7 +87,6 @@ export interface View extends Confidence, Buying {
   can_control: boolean;
   name: string;
   unit: "money" | "kwh";
-  currency: string | null;
   decimals: number;
   money: { currency: string; decimals: number };
   time_zone: string;
@@ -109,7 +108,6 @@ export interface View extends Confidence, Buying {
   virtual_wallet: number | null;
   free_today: number | null;
   per_day: number | null;
-  daily_allowance: number | null;
   cost_today: number;
   runs_out: string | null;
   top_up_needed: number | null;

@@ -16,10 +16,11 @@ it.each<[Partial<View>, string[]]>([
     ["£1.02 least for essentials", "£7.50 for no pauses", "£5.00 your usual"],
   ],
   [{ shortfall: 7.5, usual_top_up: 7.5 }, ["£7.50 least for essentials"]],
-  [{ shortfall: 2, appliances: [] }, ["£2.00 at the very least", "£7.50 to be safe"]],
+  [{ shortfall: 2, appliances: [] }, ["£2.00 might just last", "£7.50 to be safe"]],
   [FRIENDLY, ["£7.50 for no pauses"]],
-  [{ ...FRIENDLY, status: "empty" }, ["£3.01 to keep the power on", "£7.50 for no pauses"]],
+  [{ ...FRIENDLY, status: "empty" }, ["£3.01 to avoid that cut", "£7.50 for no pauses"]],
   [BUDGET, ["£10.00 next, from your budget"]],
+  [{ ...BUDGET, top_up_needed: 10 }, ["£10.00 next, from your budget", "£10.00 for no pauses"]],
   [TOKENS, ["≈ R 64.00 20.00 kWh for no pauses"]],
   [{ ...TOKENS, top_up_cost: null }, ["20.00 kWh for no pauses"]],
 ])("offers the smaller amount first with %j", (wallet, expected) => {
@@ -126,14 +127,25 @@ describe("on the card", () => {
     );
     await press("Add top-up");
     await wait(1000);
-    expect(screenText()).toContain(
-      "That is R 0.32 a kWh, and your last receipts were about R 3.20.",
-    );
+    expect(screenText()).toContain("That is R 0.32 a kWh, where about R 3.20 is usual.");
     expect(screenText()).not.toContain("Your balance would be");
     expect(services()).toEqual(["preview"]);
     find("#sure").click();
     await press("Add top-up");
     expect(services()).toEqual(["preview", "top_up"]);
+  });
+
+  it("a reading that may be a slip gives no comfort until it is explained", async () => {
+    await home.publish(
+      view({ status: "comfortable", top_up_needed: 0, question: "was_top_up", rise: 1200 }),
+    );
+    expect(screenText()).not.toMatch(/Enough credit|Nothing to buy/);
+    expect(screenText()).toContain("if the reading is right");
+  });
+
+  it("says why a balance above zero can run out", async () => {
+    await home.publish(view({ chart: { ...view().chart, floor: 10 } }));
+    expect(screenText()).toContain("cuts off at £10.00");
   });
 
   it("nothing is to spare while pauses may not be enough", async () => {

@@ -59,7 +59,6 @@ export function view(changes: Partial<View> = {}): View {
     can_control: true,
     name: "Electricity",
     unit: "money",
-    currency: "GBP",
     decimals: 2,
     money: { currency: "GBP", decimals: 2 },
     time_zone: "Europe/London",
@@ -80,7 +79,6 @@ export function view(changes: Partial<View> = {}): View {
     virtual_wallet: 1.25,
     free_today: 0.9,
     per_day: 3.2,
-    daily_allowance: 3.1,
     cost_today: 1.85,
     runs_out: "2026-12-24T18:30:00+00:00",
     top_up_needed: 7.5,
@@ -149,7 +147,6 @@ export function view(changes: Partial<View> = {}): View {
 /** A meter in kWh, with one receipt of 50 kWh for 160. */
 export const TOKENS = {
   unit: "kwh",
-  currency: null,
   money: { currency: "ZAR", decimals: 2 },
   top_up_needed: 20,
   top_up_cost: 64,

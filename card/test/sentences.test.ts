@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { help, influences, outlook, statusLabel, sureness } from "../src/text/outlook";
+import { badge, help, influences, outlook, sureness } from "../src/text/outlook";
 import { cautions, countingNotes, leftToday, provenance, spentToday } from "../src/text/wallet";
 import type { View } from "../src/view";
 import { BUDGET, view, wording } from "./fixtures";
@@ -87,7 +87,7 @@ describe("the wallet", () => {
   });
 
   it("does not call the credit enough when it is the budget that is", () => {
-    expect(statusLabel(view({ status: "comfortable", ...BUDGET }), words)).toBe("Within budget");
+    expect(badge(view({ status: "comfortable", ...BUDGET }), words).label).toBe("Within budget");
   });
 
   it("says what moves the coming days", () => {

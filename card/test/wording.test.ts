@@ -17,7 +17,7 @@ describe("amounts", () => {
     const rupiah = wording(view({ money: { currency: "IDR", decimals: 0 }, decimals: 0 }), {
       language: "id",
     });
-    const tokens = wording(view({ unit: "kwh", currency: null, decimals: 1 }), { language: "es" });
+    const tokens = wording(view({ unit: "kwh", decimals: 1 }), { language: "es" });
     expect([plain(rupiah.amount(1250000)), rupiah.unit]).toEqual(["Rp 1.250.000", "Rp"]);
     expect([plain(tokens.amount(82.54)), tokens.unit]).toEqual(["82,5 kWh", "kWh"]);
   });

@@ -17,7 +17,7 @@ export class Credit extends Part {
   static override styles = [
     controls,
     css`
-      .outcome { min-height: 44px; margin-top: 12px; padding: 0 0 0 12px; }
+      .outcome { min-height: 44px; margin-top: 12px; padding: 2px 0 2px 12px; }
       .outcome:not(.error) ha-icon { color: var(--good); }
       .value { font-size: 1.25em; font-weight: 500; }
       .offer { border-color: var(--accent); }

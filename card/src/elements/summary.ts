@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { deadlines } from "../text/buying";
-import { outlook, statusLabel, sureness } from "../text/outlook";
+import { badge, outlook, sureness } from "../text/outlook";
 import {
   cautions,
   emergencyCredit,
@@ -45,12 +45,13 @@ export const summaryStyles = css`
 export function renderSummary(wallet: Wallet): TemplateResult {
   const { view, words } = wallet;
   const figures = [leftToday(view, words), spentToday(view, words)].filter((figure) => !!figure);
+  const { status, label } = badge(view, words);
   const warnings = [...deadlines(view, words), ...cautions(view, words)];
   const emergency =
     (view.status === "empty" || view.emergency_credit_planned) && emergencyCredit(view, words);
   return html`<div class="title row">
       <h2>${view.name}</h2>
-      <span class="status row ${view.status}">${icon(ICONS[view.status])}${statusLabel(view, words)}</span>
+      <span class="status row ${status}">${icon(ICONS[status])}${label}</span>
     </div>
     ${renderBalance(wallet)}
     ${
@@ -64,6 +65,7 @@ export function renderSummary(wallet: Wallet): TemplateResult {
       <p class="sure quiet">${sureness(view, words).join(" ")}</p>
     </div>
     ${warnings.map((text) => html`<div class="caution">${note("alert-outline", text)}</div>`)}
+    ${view.chart.floor > 0 ? note("flash-off-outline", words.t("buy.cut_off", { amount: words.amount(view.chart.floor) })) : nothing}
     ${emergency ? note("lifebuoy", emergency) : nothing}
     ${view.away_until ? note("bag-suitcase-outline", words.t("away.note", { day: words.day(view.away_until) })) : nothing}
     ${figures.length > 0 ? html`<dl class="figures">${figures.map(renderFigure)}</dl>` : nothing}`;

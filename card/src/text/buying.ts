@@ -16,7 +16,7 @@ export interface Offer {
   needed: boolean;
 }
 
-/** The amounts worth paying, the smallest first, and then the usual one. */
+/** What a budget pays next; the amounts needed, the smallest first; and the usual one. */
 export function offers(view: View, words: Wording): Offer[] {
   if (view.balance === null) return [];
   const offer = (purpose: Key, money: number | null, kwh: number | null): Offer[] => {
@@ -33,10 +33,12 @@ export function offers(view: View, words: Wording): Offer[] {
     ...ofCredit(purposeOfAll(view), view.top_up_needed, view.top_up_cost),
     ...ofCredit(least, view.shortfall, view.shortfall_cost),
     ...offer("buy.keep_on", powerOff(view) ? view.least_to_pay : null, null),
-    ...offer("buy.next", view.buy_next, null),
   ].sort((a, b) => (a.money ?? a.kwh ?? 0) - (b.money ?? b.kwh ?? 0));
   // Of two that are the same, the one that promises less is true either way.
-  const distinct = needs.filter(({ value }, index) => value !== needs[index + 1]?.value);
+  const distinct = [
+    ...offer("buy.next", view.buy_next, null),
+    ...needs.filter(({ value }, index) => value !== needs[index + 1]?.value),
+  ];
   const usual = ofCredit("buy.usual", view.usual_top_up, view.usual_cost);
   return [
     ...distinct,
@@ -53,6 +55,7 @@ function purposeOfAll(view: View): Key {
 /** Whether it is known that no top-up is needed before the next is due. */
 export function needsNothing(view: View): boolean {
   return (
+    view.question !== "was_top_up" &&
     view.accounted &&
     view.top_up_needed === 0 &&
     !leansOnBudget(view) &&

@@ -1,5 +1,5 @@
 /** What the card says about whether the credit lasts, and how sure that is. */
-import type { Influence, View } from "../view";
+import type { Influence, Status, View } from "../view";
 import type { Wording } from "./wording";
 
 /** Whether the home has anything that a plan could pause. */
@@ -22,13 +22,23 @@ export function leansOnBudget(view: View): boolean {
   return !!view.budget_left && view.buy_next !== null;
 }
 
-export function statusLabel(view: View, { t }: Wording): string {
-  const onBudget = view.status === "comfortable" && leansOnBudget(view);
-  return t(onBudget ? "status.on_budget" : `status.${view.status}`);
+/** The status to show. A reading that may be a slip is no ground for comfort. */
+export function badge(view: View, { t }: Wording): { status: Status; label: string } {
+  const { status } = view;
+  if (status === "comfortable" && view.question === "was_top_up") {
+    return { status: "learning", label: t("status.check_reading") };
+  }
+  const onBudget = status === "comfortable" && leansOnBudget(view);
+  return { status, label: t(onBudget ? "status.on_budget" : `status.${status}`) };
 }
 
 /** The one sentence on whether the credit lasts. */
 export function outlook(view: View, words: Wording): string {
+  const sentence = verdict(view, words);
+  return view.question === "was_top_up" ? words.t("outlook.if_right", { sentence }) : sentence;
+}
+
+function verdict(view: View, words: Wording): string {
   const { t } = words;
   const { status } = view;
   if (view.balance === null) return t("outlook.no_balance");
@@ -96,9 +106,9 @@ function likelyEnd(view: View, words: Wording): string | undefined {
   if (!earliest) return undefined;
   const [first, last] = words.briefDays(earliest, latest ?? earliest);
   if (!latest) return words.t("sure.as_early_as", { first });
-  return first === last
-    ? words.t("sure.on", { when: words.onDay(latest) })
-    : words.t("sure.between", { first, last });
+  if (first !== last) return words.t("sure.between", { first, last });
+  // Where nothing can be paused, the sentence above has named the day.
+  return canPause(view) ? words.t("sure.on", { when: words.onDay(latest) }) : undefined;
 }
 
 /** The one thing that would most improve the answer, while it needs improving. */
