@@ -176,7 +176,7 @@ describe("in use", () => {
     await type("2.50");
     find("#negative").click();
     await press("Save balance");
-    await home.publish(view({ balance: -2.5 }));
+    await home.publish(view({ balance: -2.5, balance_as_of: "2026-12-21T14:00:00Z" }));
     await home.lastCall.answer();
     await press("Undo");
     expect(home.calls).toMatchObject([{ data: { balance: "-2.50" } }, { service: "undo_reading" }]);
@@ -230,9 +230,17 @@ describe("in use", () => {
   });
 
   it("takes back a reading that rose by a slip", async () => {
-    await home.publish(view({ question: "was_top_up", rise: 1209, can_undo_reading: true }));
+    await press("Correct balance");
+    await type("1222");
+    await press("Save balance");
+    const read = { balance_as_of: "2026-12-21T14:00:00Z", can_undo_reading: true };
+    await home.publish(view({ question: "was_top_up", rise: 1209, ...read }));
+    await home.lastCall.answer();
+    expect(screenText()).toContain("Balance saved.");
     await press("I mistyped it");
     expect(home.lastCall.service).toBe("undo_reading");
+    await home.publish(view());
+    expect(() => find("button", "Undo")).toThrow();
   });
 
   it("asks for a reading, and makes that the first thing to do", async () => {

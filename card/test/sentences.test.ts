@@ -63,6 +63,7 @@ describe("the wallet", () => {
     expect(shown({})).toBe("Left today|£0.90|after essentials");
     expect(shown({ accounted: false })).toBe("Left for each day|£3.20|if it is to last");
     expect(shown({ status: "comfortable", free_today: 0 })).toMatch(/^Left for each day/);
+    expect(shown({ status: "comfortable" })).toBe("Left today|£0.90|of a usual day's use");
     expect(shown({ appliances: [] })).toBe("Left for each day|£3.20|you usually use £4.40");
   });
 

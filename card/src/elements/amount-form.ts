@@ -10,6 +10,8 @@ export interface Outcome {
   text: (view: View) => string;
   undo?: (actions: Actions) => Promise<Outcome>;
   warning?: boolean;
+  /** Whether it has been taken back by other means. */
+  isOver?: (view: View) => boolean;
 }
 
 /** A change that could not be written to disk still counts, so it must not be offered again. */

@@ -18,14 +18,18 @@ export class BalanceForm extends AmountForm {
   }
 
   protected async save(actions: Actions): Promise<Outcome> {
-    const first = this.wallet.view.balance === null;
+    const { balance, balance_as_of: earlier } = this.wallet.view;
     const typed = `${this.values.amount}`;
     await actions.setBalance(this.negative.checked && !typed.startsWith("-") ? `-${typed}` : typed);
     const undo = async (later: Actions) => {
       await later.undoReading();
       return { text: () => this.t("correct.undone") };
     };
-    return { text: () => this.t("correct.saved"), undo: first ? undefined : undo };
+    return {
+      text: () => this.t("correct.saved"),
+      undo: balance === null ? undefined : undo,
+      isOver: (view) => view.balance_as_of === earlier && view.estimated,
+    };
   }
 
   // A phone's number pad may have no minus sign.

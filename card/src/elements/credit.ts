@@ -104,7 +104,7 @@ export class Credit extends Part {
   }
 
   private renderOutcome() {
-    if (!this.outcome) return nothing;
+    if (!this.outcome || this.outcome.isOver?.(this.wallet.view)) return nothing;
     const { text, undo, warning } = this.outcome;
     const onUndo = () =>
       this.attempt(async (actions) => {

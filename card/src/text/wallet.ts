@@ -50,7 +50,7 @@ export function leftToday(view: View, words: Wording): Figure | undefined {
     const borrowed = Math.max(-(view.virtual_wallet ?? 0), 0);
     const note = words.shows(borrowed)
       ? t("today.borrowed", { amount: words.amount(borrowed) })
-      : t("today.free");
+      : t(view.status === "comfortable" ? "today.of_usual" : "today.free");
     return figure(t("today.label"), free, note);
   }
   if (perDay === null) return undefined;
