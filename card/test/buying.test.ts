@@ -17,6 +17,10 @@ it.each<[Partial<View>, string[]]>([
   ],
   [{ shortfall: 7.5, usual_top_up: 7.5 }, ["£7.50 least for essentials"]],
   [{ shortfall: 2, appliances: [] }, ["£2.00 might just last", "£7.50 to be safe"]],
+  [
+    { shortfall: 2, accounted: false },
+    ["£2.00 at the very least", "£7.50 safer, but you may need more"],
+  ],
   [FRIENDLY, ["£7.50 for no pauses"]],
   [{ ...FRIENDLY, status: "empty" }, ["£3.01 to avoid that cut", "£7.50 for no pauses"]],
   [BUDGET, ["£10.00 next, from your budget"]],

@@ -28,9 +28,9 @@ export function offers(view: View, words: Wording): Offer[] {
   };
   const ofCredit = (purpose: Key, amount: number | null, cost: number | null) =>
     view.unit === "kwh" ? offer(purpose, cost, amount) : offer(purpose, amount, null);
-  const least = hasOptional(view) ? "buy.essentials" : "buy.least";
+  const [least, all] = purposes(view);
   const needs = [
-    ...ofCredit(purposeOfAll(view), view.top_up_needed, view.top_up_cost),
+    ...ofCredit(all, view.top_up_needed, view.top_up_cost),
     ...ofCredit(least, view.shortfall, view.shortfall_cost),
     ...offer("buy.keep_on", powerOff(view) ? view.least_to_pay : null, null),
   ].sort((a, b) => (a.money ?? a.kwh ?? 0) - (b.money ?? b.kwh ?? 0));
@@ -46,10 +46,13 @@ export function offers(view: View, words: Wording): Offer[] {
   ];
 }
 
-/** What `top_up_needed` is for. */
-function purposeOfAll(view: View): Key {
-  if (!view.accounted) return "buy.at_least";
-  return canPause(view) ? "buy.no_pauses" : "buy.safe";
+/** What `shortfall` and `top_up_needed` are for. With use unknown, neither promises anything. */
+function purposes(view: View): [Key, Key] {
+  if (!view.accounted) return ["buy.at_least", "buy.safer"];
+  return [
+    hasOptional(view) ? "buy.essentials" : "buy.least",
+    canPause(view) ? "buy.no_pauses" : "buy.safe",
+  ];
 }
 
 /** Whether it is known that no top-up is needed before the next is due. */
