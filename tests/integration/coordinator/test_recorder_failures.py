@@ -6,8 +6,8 @@ from unittest.mock import patch
 import pytest
 from homeassistant.components.recorder import Recorder, get_instance
 from homeassistant.components.recorder.tasks import StopTask
+from sqlalchemy.engine import Connection
 from sqlalchemy.exc import OperationalError
-from sqlalchemy.orm import Session
 
 from tests.integration.support.home import GRID, Home, appliance
 
@@ -15,7 +15,7 @@ FAILURES = [OperationalError("", None, OSError()), RuntimeError("stopped"), KeyE
 
 
 def broken_database(error=FAILURES[0]):
-    return patch.object(Session, "execute", side_effect=error)
+    return patch.object(Connection, "execute", side_effect=error)
 
 
 async def stop_recorder(hass):
