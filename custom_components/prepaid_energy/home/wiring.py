@@ -7,6 +7,7 @@ from typing import Any
 from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_component import DATA_INSTANCES
 
 from ..const import CONF_SOURCE, CONF_SWITCH_ENTITY
@@ -102,8 +103,7 @@ class Wiring:
 
     def _read_group(self, entity_id: str) -> list[str]:
         state = self._hass.states.get(entity_id)
-        component = self._hass.data.get(DATA_INSTANCES, {}).get(entity_id.partition(".")[0])
-        entity = component.get_entity(entity_id) if component else None
+        entity = self._running(entity_id)
         attributes: Mapping[str, Any] = state.attributes if state else {}
         if entity and entity.platform.platform_name == "group":
             # While it is unavailable, it leaves its members out of its state.
@@ -114,9 +114,18 @@ class Wiring:
         return [each for each in map(str, members) if each.partition(".")[0] in SWITCHABLE_DOMAINS]
 
     def _wrapped(self, entity_id: str) -> list[str]:
+        running = self._running(entity_id)
+        if running and running.platform.platform_name == Platform.SWITCH:
+            # The light that YAML makes of a switch names it nowhere else.
+            plug = getattr(running, "_switch_entity_id", None)
+            return [plug] if plug else []
         entity = self._registry.async_get(entity_id)
         options = entity.options.get("switch_as_x") if entity else None
         return [options[ATTR_ENTITY_ID]] if options and ATTR_ENTITY_ID in options else []
+
+    def _running(self, entity_id: str) -> Entity | None:
+        component = self._hass.data.get(DATA_INSTANCES, {}).get(entity_id.partition(".")[0])
+        return component.get_entity(entity_id) if component else None
 
     @cached_property
     def _nesting(self) -> Mapping[str, str]:

@@ -223,3 +223,18 @@ async def test_with_the_thermostat_as_the_switch_the_pause_holds(family, home, h
     await family.top_up()
     assert (plugs[0].commands, hass.states.get("climate.lounge").state) == (["off", "on"], "heat")
     assert not [repair for repair in home.repairs() if "switch" in repair]
+
+
+async def test_a_light_that_yaml_makes_of_an_essential_plug_stays_on(family, hass, plugs):
+    """S9."""
+    lights = [
+        {"platform": "switch", "name": name, "entity_id": f"switch.{name}"}
+        for name in ("heater", "freezer")
+    ]
+    room = {"platform": "group", "name": "Room", "entities": ["light.heater", "light.freezer"]}
+    assert await async_setup_component(hass, "light", {"light": [*lights, room]})
+    freezer = switched("Freezer", essential=True)
+    await family.move_in(switched(switch_entity="light.room"), freezer, mode="switch")
+    await family.run_short()
+    await family.minutes_pass(2)
+    assert commands(plugs) == [["off"], [], []]
