@@ -8,7 +8,7 @@ from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
 from ..const import CONF_SWITCH_ENTITY
 from ..coordinator import WalletCoordinator
 from ..engine.settings import Appliance, Mode
-from ..engine.steps import has_begun_cycle, must_finish
+from ..engine.steps import has_begun_cycle, may_hide_cycle, must_finish
 from ..engine.switching import Order, SwitchMemory
 from ..wallet import Problem, Switch, safeguard_for
 from .reading import THERMOSTAT_DOMAINS
@@ -93,15 +93,20 @@ class Survey:
             temperature=temperatures[0] if temperatures and has_target else None,
             essential=self._guard.essential_on(entity_id) is not None,
             mid_cycle=any(self._is_cycling(appliance, names) for appliance in cycles),
-            blind=not all(self._is_online(appliance.source) for appliance in cycles),
+            blind=any(self._is_unseen(appliance, names) for appliance in cycles),
         )
 
     def _is_cycling(self, appliance: Appliance, paused: tuple[str, ...]) -> bool:
-        state, snapshot = self._wallet.state, self._wallet.data
-        since = snapshot.appliances[paused[0]].paused_since or state.now
         # The plan has waited already for a paused appliance's own cycle, but not for a newer one.
         check = has_begun_cycle if appliance.id in paused else must_finish
-        return check(state, appliance, since)
+        return check(self._wallet.state, appliance, self._since(paused))
+
+    def _is_unseen(self, appliance: Appliance, paused: tuple[str, ...]) -> bool:
+        hidden = may_hide_cycle(self._wallet.state, appliance, self._since(paused))
+        return hidden or not self._is_online(appliance.source)
+
+    def _since(self, paused: tuple[str, ...]) -> float:
+        return self._wallet.data.appliances[paused[0]].paused_since or self._wallet.state.now
 
     def problems(self, memory: SwitchMemory) -> Iterator[Problem]:
         """Yield what people should change about the switches."""

@@ -9,7 +9,11 @@ from custom_components.prepaid_energy.engine.days import MINUTE
 from custom_components.prepaid_energy.engine.meter import Counter, Cycle, Meters, PowerMeter, Use
 from custom_components.prepaid_energy.engine.settings import Appliance
 from custom_components.prepaid_energy.engine.state import State
-from custom_components.prepaid_energy.engine.steps import has_begun_cycle, must_finish
+from custom_components.prepaid_energy.engine.steps import (
+    has_begun_cycle,
+    may_hide_cycle,
+    must_finish,
+)
 
 WASHER = Appliance(id="washer", source="meter", finish_cycle=True)
 # Watts, minute by minute: it heats, tumbles, soaks, rinses and spins.
@@ -80,3 +84,26 @@ def test_a_cycle_that_began_in_a_pause_is_told_from_an_older_one():
     *_, state = minutes_of([0] * 30 + WASH[:40], None)
     assert has_begun_cycle(state, WASHER, 20 * MINUTE)
     assert not has_begun_cycle(state, WASHER, 40 * MINUTE)
+
+
+def switched_off_at(states, due):
+    """The plan waits, and then the switch does."""
+    paused = cut_at(states, due)
+    holds = (has_begun_cycle, may_hide_cycle)
+    return next(
+        m
+        for m, s in enumerate(states, 1)
+        if m >= paused and not any(hold(s, WASHER, paused * MINUTE) for hold in holds)
+    )
+
+
+@pytest.mark.parametrize("meter", [(1, 0.1), (15, 0.1), (5, 0.01)])
+@pytest.mark.parametrize("delay", [200, 413, 530, 620])
+@pytest.mark.parametrize("wash", [WASH, [150] * 30 + [2000] * 15 + [90] * 150 + [400] * 15])
+def test_a_wash_that_its_meter_has_yet_to_show_is_not_cut(meter, delay, wash):
+    """S18."""
+    before = WASH + [0] * 1200 + [10] * delay
+    states = list(minutes_of(before + wash + [0] * 300, meter))
+    ends = len(before) + len(wash)
+    for due in range(len(before) - delay + 70, ends, 11):
+        assert ends <= switched_off_at(states, due) <= ends + 180, due

@@ -47,11 +47,15 @@ class Cycle:
         return _LATE_REPORT * self.gap
 
     @property
+    def is_coarse(self) -> bool:
+        """Tell whether the counter seems to show only tenths of a kWh."""
+        step_by_step = self.round_rises > 0 and self.largest_rise < 2.5 * _TENTH
+        return step_by_step or self.round_rises >= _ROUND_RISES
+
+    @property
     def quiet_spell(self) -> float:
         """Return how long the meter must show no work before the cycle is surely over."""
-        step_by_step = self.round_rises > 0 and self.largest_rise < 2.5 * _TENTH
-        coarse = step_by_step or self.round_rises >= _ROUND_RISES
-        return max(QUIET_SPELL, self.delay, _TENTH_TAKES if coarse else 0.0)
+        return max(QUIET_SPELL, self.delay, _TENTH_TAKES if self.is_coarse else 0.0)
 
     @property
     def was_a_wash(self) -> bool:
@@ -75,6 +79,9 @@ class Cycle:
         if use.kwh > (_STILL_WORKING_KW if counted and under_way else WORKING_KW) * hours:
             if not under_way:
                 cycle = replace(cycle, began_at=max(since, use.end - cycle.delay), kwh=0.0)
+            if cycle.is_coarse and not cycle.was_a_wash:
+                # The steps before this one may have been those of a wait.
+                cycle = replace(cycle, began_at=use.end)
             cycle = replace(cycle, worked_at=use.end, kwh=cycle.kwh + use.kwh, stirred_at=None)
         elif use.kwh > WAITING_KW * min(hours, 1.0 if counted else hours) and not (
             self.was_a_wash and self.is_under_way(use.end)

@@ -3,7 +3,7 @@
 from .balance_sensor import read_sensor
 from .clock import advance
 from .coverage import blind_sources
-from .cycles import has_begun_cycle, is_running, must_finish
+from .cycles import has_begun_cycle, is_running, may_hide_cycle, must_finish
 from .estimating import doubt_of, keep_up, yardstick
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
@@ -32,6 +32,7 @@ __all__ = [
     "is_running",
     "keep_up",
     "live_meters",
+    "may_hide_cycle",
     "must_finish",
     "note_stop",
     "read_sensor",

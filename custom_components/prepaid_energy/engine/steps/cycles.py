@@ -1,6 +1,6 @@
 """Tell whether an appliance is in the middle of a cycle, which a pause would spoil."""
 
-from ..days import HOUR, MINUTE
+from ..days import HOUR
 from ..meter import QUIET_SPELL, WAITING_KW, WORKING_KW, Cycle
 from ..settings import Appliance
 from ..state import State
@@ -10,8 +10,8 @@ _LONGEST_CYCLE = 4 * HOUR
 _LONGEST_DELAY = 24 * HOUR
 # A counter of hundredths of a kWh moves this seldom while a washer waits.
 _SLOW_STEP = 2 * HOUR
-# A meter that is slower than this may be hiding a cycle that has just begun.
-_PROMPT = 10 * MINUTE
+# For this long after a wash is seen to end, the next is taken not to be set.
+_JUST_ENDED = HOUR
 
 
 def is_running(state: State, appliance: str) -> bool:
@@ -34,7 +34,8 @@ def must_finish(state: State, appliance: Appliance, since: float) -> bool:
     if cycle.was_a_wash and cycle.worked_at and cycle.worked_at + cycle.quiet_spell > since:
         # That was the one that we waited for.
         return False
-    if cycle.gap > _PROMPT and now - since < cycle.delay:
+    if now - since < cycle.delay:
+        # Its next report may show a cycle that had just begun.
         return True
     patience = _SLOW_STEP if appliance.source in state.meters.counters else QUIET_SPELL
     stirred = cycle.stirred_at is not None and now - cycle.stirred_at < max(patience, cycle.delay)
@@ -45,8 +46,24 @@ def has_begun_cycle(state: State, appliance: Appliance, since: float) -> bool:
     """Tell whether a cycle is under way that began after some time."""
     cycle = state.meters.cycles.get(appliance.id, Cycle())
     began_at = _began_at(cycle, state.now)
-    in_time = began_at >= since and state.now - began_at < _LONGEST_CYCLE
+    # A counter shows a cycle late, and dates it back.
+    late = cycle.quiet_spell if appliance.source in state.meters.counters else 0.0
+    in_time = began_at >= since - late and state.now - began_at < _LONGEST_CYCLE
     return in_time and _is_working(state, appliance, cycle)
+
+
+def may_hide_cycle(state: State, appliance: Appliance, since: float) -> bool:
+    """Tell whether a counter of tenths may be showing nothing of a wait, or of a wash's start."""
+    cycle = state.meters.cycles.get(appliance.id, Cycle())
+    if (counter := state.meters.counters.get(appliance.source or "")) is None:
+        return False
+    if cycle.rose_at is None:
+        # Until it moves, its reading is all that there is to go by.
+        level = round(counter.level, 4)
+        return level == round(level, 1) != round(level)
+    ended = (cycle.worked_at or 0.0) + cycle.quiet_spell
+    seen = cycle.is_under_way(state.now) or (cycle.was_a_wash and ended + _JUST_ENDED > since)
+    return cycle.is_coarse and not seen
 
 
 def _is_working(state: State, appliance: Appliance, cycle: Cycle) -> bool:
