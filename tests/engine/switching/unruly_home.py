@@ -112,10 +112,11 @@ class UnrulyHome:
             self.look()
         for device in self.devices:
             assert not device.dark_by_us, f"{device} was neither restored nor reported"
-        assert not records_of(self.memory) or self.has_failed()
-
-    def has_failed(self):
-        return all(t.effort.failed for t in self.memory.tracks.values() if t.held)
+            track = self.memory.tracks.get(device.name)
+            if track and track.held and track.awaits_its_start:
+                assert (device.kind, device.on) == ("radiator", False)
+            elif track and track.held:
+                assert track.effort.failed
 
     def pass_time(self, seconds):
         """Let late commands land, each at its own time."""

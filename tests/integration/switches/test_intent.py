@@ -297,3 +297,17 @@ async def test_what_happens_while_home_assistant_starts(family, home, hass, mean
     assert (plug.is_on, home.reason("Heater")) == (False, "below_threshold")
     await family.top_up()
     assert plug.is_on is (meanwhile == "on")
+
+
+@pytest.mark.parametrize(("seconds", "reason"), [(2, "below_threshold"), (60, "overridden")])
+async def test_a_plug_may_show_its_old_state_first_after_an_outage(family, home, seconds, reason):
+    """S15. Later than that, it is its button."""
+    plug = await family.with_plug()
+    await family.run_short()
+    await plug.becomes(available=False)
+    await home.wait(minutes=20)
+    await plug.becomes(available=True)
+    await home.wait(seconds=seconds)
+    await plug.becomes(is_on=True)
+    await family.minutes_pass(2)
+    assert (plug.is_on, home.reason("Heater")) == (reason == "overridden", reason)

@@ -90,9 +90,7 @@ async def test_a_target_that_a_person_chose_is_kept(
     assert radiator.commands == [16, target]
 
 
-@pytest.mark.parametrize(
-    "change", [{"target_temperature": 12}, {"hvac_mode": "cool"}, {"hvac_mode": "off"}]
-)
+@pytest.mark.parametrize("change", [{"target_temperature": 12}, {"hvac_mode": "off"}])
 async def test_what_was_changed_on_the_dial_is_left_as_it_is(family, change):
     radiator = await paused(family, Radiator())
     await radiator.becomes(**change)
@@ -124,3 +122,49 @@ async def test_clearing_the_temperature_in_a_pause_still_ends_as_it_began(family
     await family.minutes_pass(2)
     await family.top_up()
     assert radiator.commands == [16, 21, "off", "heat"]
+
+
+@pytest.mark.parametrize(
+    ("modes", "targets"), [(("heat", "cool"), (21, 16)), (("cool", "heat"), (22, 27))]
+)
+async def test_our_target_is_not_left_to_work_the_other_way(family, home, hass, modes, targets):
+    own, ours = targets
+    radiator = await paused(family, Radiator(hvac_mode=modes[0], target_temperature=own), ours)
+    await radiator.becomes(hvac_mode=modes[1])
+    await family.minutes_pass(5)
+    assert (home.allowed("Heater"), radiator.commands) == (False, [ours, own])
+    await family.top_up()
+    await family.minutes_pass(5)
+    assert radiator.commands == [ours, own]
+
+
+@pytest.mark.parametrize("meanwhile", ["nothing", "restart", "outage", "pause", "target"])
+async def test_one_that_was_off_gets_its_target_back_when_it_is_next_on(
+    family, home, hass, meanwhile
+):
+    radiator = await paused(family, Radiator())
+    await send(hass, "set_hvac_mode", radiator.entity_id, hvac_mode="off")
+    await family.minutes_pass(3)
+    await family.news()
+    await family.top_up()
+    assert "21°C" in await family.message()
+    await home.wait(days=3)
+    if meanwhile == "restart":
+        await home.restart()
+    elif meanwhile == "outage":
+        await radiator.becomes(available=False)
+        await family.minutes_pass(5)
+        await radiator.becomes(available=True)
+    elif meanwhile == "pause":
+        await family.run_short()
+        await family.minutes_pass(1)
+        await family.top_up()
+    elif meanwhile == "target":
+        await send(hass, "set_temperature", radiator.entity_id, temperature=18)
+    await family.minutes_pass(3)
+    assert 21 not in radiator.commands
+
+    await send(hass, "set_hvac_mode", radiator.entity_id, hvac_mode="heat")
+    await family.minutes_pass(3)
+    assert radiator.target_temperature == (18 if meanwhile == "target" else 21)
+    assert home.activity("switch_failed") == []

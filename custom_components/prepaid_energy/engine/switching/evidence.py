@@ -56,6 +56,22 @@ def is_as_we_set_it(held: SwitchedOff, seen: Seen) -> bool:
     return bool(seen.dial and held.lowered and held.lowered.is_near(seen.dial.setpoints))
 
 
+def works_against_us(held: SwitchedOff, seen: Seen) -> bool:
+    """Tell whether our target is now used the other way: 16 degrees saves heat, but not cold."""
+    dial = seen.dial
+    if not (seen.on and dial and held.before and is_as_we_set_it(held, seen)):
+        return False
+    saves = held.temperature is not None and replace(dial, setpoints=held.before).saving(
+        held.temperature
+    )
+    return (dial.heats or dial.cools) and not saves
+
+
+def _is_put_back(track: Track, held: SwitchedOff, seen: Seen) -> bool:
+    sent = track.effort and track.effort.on and track.effort.tries and held.confirmed
+    return bool(sent and seen.on and seen.dial and seen.dial.setpoints.is_near(held.before))
+
+
 def observe(track: Track, now: float, seen: Seen) -> Track:
     """Take in what an entity shows. Showing the same again changes nothing."""
     held = track.held
@@ -64,11 +80,11 @@ def observe(track: Track, now: float, seen: Seen) -> Track:
         return track if track.offline else replace(track, offline=True)
     returned = track.offline
     if returned:
-        track = replace(track, offline=False, shaky_until=now + _SETTLING)
+        track = replace(track, offline=False, shaky_until=now + _SETTLING, stale_until=now + _BLIP)
     track = _with_wish(track, now, seen)
     if held is None:
         return replace(track, ending=None) if _outdates_ending(track, seen) else track
-    if is_paused(seen, held.temperature):
+    if is_paused(seen, held.temperature) and not _is_put_back(track, held, seen):
         return _seen_paused(track, held, now, seen, returned=returned)
     retargeted = held.before and seen.dial and not held.before.is_near(seen.dial.setpoints)
     if track.stray is None and (held.confirmed or retargeted or (returned and held.assumed)):
@@ -132,7 +148,7 @@ def _stray(track: Track, held: SwitchedOff, now: float, seen: Seen, *, returned:
         return Claim(Cause.US, now)
     if cause is Cause.MACHINE:
         return Claim(cause, now + _BLIP)
-    if returned:
+    if returned or now < track.stale_until:
         return Claim(Cause.OUTAGE, now + _BLIP)
     # Some plugs flicker back to their old state just after a command.
     if cause is Cause.US and now - held.at < RETRY_AFTER:

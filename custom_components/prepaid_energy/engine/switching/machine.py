@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ..days import DAY
-from .evidence import observe, weigh
+from .evidence import observe, weigh, works_against_us
 from .pausing import pause
 from .records import PATIENCE, SwitchedOff, SwitchMemory, Track
 from .restoring import restore
@@ -46,7 +46,7 @@ def decide(
         shown, order = seen.get(entity_id, Seen(on=None)), orders.get(entity_id)
         track = observe(_aged(memory.tracks.get(entity_id, _NOTHING), now), now, shown)
         # A pause of another kind begins by undoing this one.
-        if order and not order.essential and _is_same_kind(track.held, order):
+        if order and not order.essential and _still_serves(track.held, shown, order):
             track, new = pause(entity_id, track, now, shown, order)
         elif step := restore(track, now, shown, has_turn=_has_turn(track, now, released_at)):
             track, new = step
@@ -104,8 +104,10 @@ def _has_turn(track: Track, now: float, released_at: float) -> bool:
     return was_last or abs(now - released_at) >= STAGGER
 
 
-def _is_same_kind(held: SwitchedOff | None, order: Order) -> bool:
-    return held is None or held.temperature == order.temperature
+def _still_serves(held: SwitchedOff | None, seen: Seen, order: Order) -> bool:
+    return held is None or (
+        held.temperature == order.temperature and not works_against_us(held, seen)
+    )
 
 
 def _aged(track: Track, now: float) -> Track:
@@ -118,6 +120,6 @@ def _aged(track: Track, now: float) -> Track:
     if track.stray and track.stray.until - now > PATIENCE:
         # The clock has been put back.
         track = replace(track, stray=replace(track.stray, until=now))
-    if track.ending and now - track.ending.at >= _REMEMBERED:
+    if track.ending and not track.held and now - track.ending.at >= _REMEMBERED:
         track = replace(track, ending=None)
     return track

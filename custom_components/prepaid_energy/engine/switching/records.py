@@ -158,6 +158,8 @@ class Track:
     offline: bool = False
     # Just after a restart or an outage, what it shows may be a blip.
     shaky_until: float = 0.0
+    # Until then it may still be showing the state that it had before an outage.
+    stale_until: float = 0.0
     # Our first command is waiting for the record to reach the disk.
     unsent: bool = field(default=False, metadata=_NOT_STORED)
     # The times of the last day's commands, and of the pauses lately undone by no person.
@@ -165,6 +167,11 @@ class Track:
     undone: tuple[float, ...] = ()
     gave_up_at: float | None = None
     released_at: float | None = None
+
+    @property
+    def awaits_its_start(self) -> bool:
+        """Tell whether a thermostat is off, and gets its old target when it is next turned on."""
+        return bool(self.held and self.ending and self.ending.record.at == self.held.at)
 
     def let_go(self, ending: Switching | None = None, now: float = 0.0) -> Track:
         """Stop holding it, and note how that ended if people should hear."""

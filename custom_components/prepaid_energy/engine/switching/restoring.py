@@ -51,29 +51,23 @@ def _leave(track: Track, held: SwitchedOff, now: float) -> Track:
 
 
 def _unless_changed(track: Track, held: SwitchedOff, now: float, seen: Seen) -> Track | None:
-    """Leave a thermostat that was set otherwise or turned off. A target would start some."""
-    left: Switching | None
-    if not seen.on or track.asked_off:
-        left = Switching.LEFT_OFF
-    elif not held.confirmed:
-        return None
-    elif not is_as_we_set_it(held, seen):
-        left = None
-    elif _saves_alike(held, seen):
-        return None
-    else:
-        left = Switching.LEFT_OFF
-    return track if now < track.shaky_until else track.let_go(left, now)
-
-
-def _saves_alike(held: SwitchedOff, seen: Seen) -> bool:
-    """Tell whether the old target suits its present mode: a heating one does not suit cooling."""
-    if seen.dial is None or held.before is None or held.temperature is None:
-        return False
-    return replace(seen.dial, setpoints=held.before).saving(held.temperature) is not None
+    """Leave a thermostat that was set otherwise, and wait for one that is off."""
+    if seen.on and not track.asked_off:
+        if not held.confirmed or is_as_we_set_it(held, seen):
+            return None
+        return track if now < track.shaky_until else track.let_go(None, now)
+    if now < track.shaky_until or (track.awaits_its_start and not seen.on):
+        return track
+    left = track.let_go(Switching.LEFT_OFF, now)
+    # A target would start some, so the old one returns only after they do.
+    return left.holding(held) if held.confirmed and not seen.on else left
 
 
 def _try(track: Track, held: SwitchedOff, now: float, seen: Seen, *, has_turn: bool) -> Step | None:
+    if track.awaits_its_start:
+        if track.offline:
+            return track, []
+        track = replace(track, ending=None)
     effort = track.effort if track.effort and track.effort.on else Effort(on=True, at=now)
     online = not track.offline
     # It shows on, so our off was lost, is late or does not show. One command undoes the last.

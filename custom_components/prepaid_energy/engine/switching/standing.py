@@ -91,7 +91,7 @@ def _while_paused(track: Track, now: float, seen: Seen, order: Order) -> Switchi
 
 
 def _after_pause(track: Track) -> Switching:
-    if track.held is None and track.ending:
+    if track.ending and (track.held is None or track.awaits_its_start):
         return track.ending.switching
     failed = track.effort and track.effort.on and track.effort.failed
     return Switching.ON_FAILED if failed else Switching.COMING_BACK
