@@ -143,7 +143,7 @@ def _apply(settings: Settings, state: State, at: float, event: ev.Happening) -> 
 
 def _restart(settings: Settings, state: State, stopped_at: float) -> _Outcome:
     """Start watching again, perhaps with other settings."""
-    state = note_stop(state, stopped_at)
+    state = note_stop(settings, state, stopped_at)
     wallet = replace(state.wallet, account=state.wallet.account.under(settings, state.today))
     if not settings.sensor_lag:
         sensor = None if settings.sensor_lag is None else wallet.sensor

@@ -42,6 +42,8 @@ class Appliance:
     daily_estimate: float | None = None
     # The appliance whose meter also counts this one.
     parent: str | None = None
+    # It has a switch, whose state shows whether a pause is being kept.
+    switched: bool = False
     # Clock times, from and until, to which a short ration goes first.
     preferred_hours: tuple[tuple[time, time], ...] = ()
     # A pause sets this target on its thermostat, and so it goes on using some.

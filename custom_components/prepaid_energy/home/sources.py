@@ -22,7 +22,7 @@ class Sensors:
     meters: tuple[str, ...]
     price: str | None
     balance: str | None
-    # The switch of each source that has one.
+    # The switch of each appliance that has one, by its source or, without one, by its id.
     switches: Mapping[str, str]
     # What the wallet counts in, what the user said the balance sensor does, and the rate between.
     wallet_unit: str

@@ -109,9 +109,9 @@ def read_config(
             price=data.get(c.CONF_PRICE_ENTITY) if unit == c.UNIT_MONEY else None,
             balance=data.get(c.CONF_BALANCE_ENTITY),
             switches={
-                each[c.CONF_SOURCE]: each[c.CONF_SWITCH_ENTITY]
-                for each in by_id.values()
-                if each.get(c.CONF_SOURCE) and each.get(c.CONF_SWITCH_ENTITY)
+                each.get(c.CONF_SOURCE) or name: each[c.CONF_SWITCH_ENTITY]
+                for name, each in by_id.items()
+                if each.get(c.CONF_SWITCH_ENTITY)
             },
             wallet_unit=unit,
             balance_unit=data.get(c.CONF_BALANCE_UNIT),
@@ -146,6 +146,7 @@ def _appliances(
             essential=bool(data.get(c.CONF_ESSENTIAL)) or name in disabled,
             finish_cycle=bool(data.get(c.CONF_FINISH_CYCLE)),
             daily_estimate=data.get(c.CONF_DAILY_ESTIMATE),
+            switched=bool(data.get(c.CONF_SWITCH_ENTITY)),
             preferred_hours=read_hours(data.get(c.CONF_PREFERRED_HOURS)),
             pause_temperature=data.get(c.CONF_PAUSE_TEMPERATURE),
             parent=parent(data.get(c.CONF_SOURCE)),

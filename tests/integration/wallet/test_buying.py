@@ -157,6 +157,23 @@ async def test_a_debt_ends(home):
     assert home.state("balance").attributes["debt_owed"] == 5
 
 
+async def test_a_debt_in_money_needs_to_know_what_kwh_cost(home):
+    await token_wallet(home, debt_percent=50, debt_owed=30)
+    with pytest.raises(ServiceValidationError) as refusal:
+        await home.act("top_up", amount=25)
+    assert refusal.value.translation_key == "debt_needs_paid"
+    assert await credited(home, amount=25, paid=100) == 25
+    assert home.state("balance").attributes["debt_owed"] == 0
+
+
+async def test_the_only_receipt_is_not_forgotten(home):
+    await token_wallet(home)
+    await home.act("top_up", amount=50, paid=160)
+    for _ in range(22):
+        await home.act("top_up", paid=16)
+    assert home.value("balance") == 160
+
+
 async def test_a_daily_sum_stops_with_the_debt_and_the_plan_knows(home):
     await home.import_days(GRID, [2] * 14)
     await open_wallet(home, daily_debt=2, debt_owed=5)

@@ -69,3 +69,47 @@ async def test_a_fall_that_the_sensor_counts_on_from_is_believed(home):
     assert home.allowed("Heater")
     await home.read(2.9, source=BALANCE, unit="GBP", minutes=60)
     assert not home.allowed("Heater")
+
+
+async def shows(home, *values, hours=24):
+    for value in values:
+        await home.read(value, source=BALANCE, unit="GBP", minutes=60 * hours)
+    await home.wait(minutes=1)
+
+
+@pytest.mark.parametrize("values", [(450, 42), (450, 449, 42), (450, 0, 42)], ids=str)
+async def test_a_spike_gives_no_comfort_and_leaves_no_top_up(home, values):
+    await sensed(home, 45)
+    await shows(home, values[0], hours=5)
+    assert home.state("status").state == "learning"
+    await shows(home, *values[1:], hours=5)
+    assert (
+        sum(line["amount"] for line in await ledger(home) if line["kind"] in ("top_up", "undo"))
+        == 0
+    )
+
+
+@pytest.mark.parametrize("values", [(43, 41, 33, 37), (42, 39, 45, 33)], ids=["dip", "stale"])
+async def test_a_small_glitch_in_a_home_with_no_meter(home, values):
+    await sensed(home, 45, metered=False)
+    await shows(home, *values, hours=12)
+    assert home.state("chance").attributes["daily_use"] == pytest.approx(
+        2 * (45 - values[0]), abs=0.2
+    )
+    assert (
+        sum(line["amount"] for line in await ledger(home) if line["kind"] in ("top_up", "undo"))
+        == 0
+    )
+
+
+@pytest.mark.parametrize(
+    ("before", "receipts"), [([37], [10]), ([27, 24, 41], [10, 10]), ([], [2])]
+)
+async def test_use_that_nothing_counts_does_not_double_a_top_up(home, before, receipts):
+    await sensed(home, 30, metered=False)
+    await shows(home, *before)
+    for amount in receipts:
+        await home.act("top_up", amount=amount)
+    true = [30, *before][-1] - 3
+    await shows(home, true)
+    assert home.value("balance") == pytest.approx(true, abs=0.01)

@@ -192,6 +192,96 @@ async def test_a_weekly_spend_stands_in_until_readings_replace_it(home):
     assert (chance(home)["basis"], chance(home)["daily_use"]) == ("readings", 2)
 
 
+@pytest.mark.parametrize(("answer", "receipts"), [(True, [20]), (None, [10, 10]), (True, [10, 10])])
+async def test_receipts_for_a_rise_that_a_reading_showed_count_once(home, answer, receipts):
+    await bare_home(home, balance=18)
+    await read(home, 12)
+    await read(home, 23, days=3)
+    if answer:
+        await home.act("explain_rise", was_top_up=answer)
+    for amount in receipts:
+        await home.act("top_up", amount=amount)
+    assert (home.value("balance"), chance(home)["daily_use"]) == (23, pytest.approx(3))
+    await home.act("top_up", amount=40)
+    assert home.value("balance") == 63
+
+
+async def test_days_without_power_are_not_thrift(home):
+    await bare_home(home, balance=12, days=20)
+    await read(home, 6, 0)
+    await home.wait(days=3)
+    await home.act("top_up", amount=20)
+    assert home.value("balance") == 20
+    await read(home, 14)
+    assert chance(home)["daily_use"] == pytest.approx(3)
+
+
+async def test_a_span_that_ends_in_the_dark_gives_no_first_rate(home):
+    await bare_home(home, balance=3, days=20)
+    await read(home, 0, days=4)
+    await home.act("top_up", amount=25)
+    assert (home.state("status").state, chance(home)["basis"]) == ("learning", "none")
+
+
+@pytest.mark.parametrize("balances", [(40, 34, 28, 27, 26), (20, 20.4, 14.4)])
+async def test_small_unrecorded_top_ups_are_not_thrift(home, balances):
+    await bare_home(home, balance=balances[0], days=24)
+    await read(home, *balances[1:])
+    assert chance(home)["daily_use"] == pytest.approx(3)
+
+
+async def test_a_guess_far_too_high_gives_way_at_the_second_reading(home):
+    await bare_home(home, balance=100, weekly_spend=70)
+    await read(home, 98)
+    assert (home.state("status").attributes["question"], chance(home)["daily_use"]) == (
+        "was_top_up",
+        10,
+    )
+    await read(home, 96)
+    assert chance(home)["daily_use"] == 1
+
+
+async def test_a_balance_that_has_lost_its_point_gives_no_comfort(home):
+    await bare_home(home, balance=22.22)
+    await read(home, 17.22, 1222)
+    assert (home.state("status").state, home.value("chance")) == ("learning", 89)
+
+
+@pytest.mark.parametrize("hours", [8, 23])
+async def test_a_stop_on_a_house_meters_first_day_is_not_thrift(home, hours):
+    await home.set(GRID, 600, "W")
+    await home.add_wallet(opening_balance=30)
+    await home.wait(hours=1)
+    await home.stop()
+    await home.wait(hours=hours)
+    await home.start()
+    await home.wait(hours=1)
+    await home.wait(minutes=1)
+    assert chance(home)["daily_use"] == pytest.approx(7.2, abs=0.01)
+    assert home.value("balance") == pytest.approx(30 - 0.3 * (hours + 2), abs=0.02)
+
+
+async def test_a_new_counter_that_freezes_is_not_thrift(home):
+    await home.set(GRID, 0)
+    await home.add_wallet(opening_balance=30)
+    await home.read(0.4, 0.8, minutes=60)
+    await home.wait(hours=30)
+    await home.wait(hours=1)
+    assert chance(home)["daily_use"] == pytest.approx(4.8)
+    assert home.state("status").state == "at_risk"
+
+
+@pytest.mark.parametrize(("switch", "balance"), [("on", 0), ("off", 1)])
+async def test_a_pause_saves_nothing_while_the_switch_is_on(home, switch, balance):
+    await home.set("switch.heater", switch, None)
+    heater = appliance("Heater", source=None, daily_estimate=8, switch_entity="switch.heater")
+    await bare_home(home, heater, balance=1.5, weekly_spend=21)
+    assert not home.allowed("Heater")
+    await home.restart()
+    await home.wait(hours=12)
+    assert home.value("balance") == pytest.approx(balance)
+
+
 async def test_doubt_grows_with_an_old_reading_and_a_reading_clears_it(home):
     def width():
         times = home.state("runs_out").attributes

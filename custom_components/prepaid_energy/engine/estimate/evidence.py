@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..wallet import Ledger, Page, Wallet
 _LEAST_BETWEEN_READINGS = 23 * HOUR
 _LEAST_METERED = 2 * HOUR
 _METERED_DAYS = 7
+_KEPT_GAPS = 20
 # What an empty home is taken to have used, so that time away does not pass for thrift.
 _AWAY_SHARE = 0.5
 
@@ -38,6 +39,15 @@ class Watch:
     since: float
     # The kWh already on the ledger's page for that day.
     kwh_before: float = 0.0
+    # The last few times for which it counted nothing, though the home went on.
+    gaps: tuple[tuple[float, float], ...] = ()
+
+    def without(self, start: float, end: float) -> Watch:
+        """Note another such time."""
+        gaps = self.gaps
+        if gaps and start <= gaps[-1][1] <= end:
+            gaps, start = gaps[:-1], min(start, gaps[-1][0])
+        return replace(self, gaps=(*gaps, (start, end))[-_KEPT_GAPS:])
 
 
 def from_readings(
@@ -73,8 +83,9 @@ def from_readings(
 def from_house_meter(settings: Settings, ledger: Ledger, watch: Watch, until: float) -> Rate | None:
     """Return the kWh a day that a house meter has counted, from its first hours."""
     since, pages = _recent(settings, ledger, watch.since)
-    kwh = sum(page.kwh + page.estimated_kwh for page in pages)
-    return _rate(kwh - (watch.kwh_before if since == watch.since else 0.0), until - since)
+    kwh = sum(page.kwh for page in pages) - (watch.kwh_before if since == watch.since else 0.0)
+    missed = sum(max(min(end, until) - max(start, since), 0.0) for start, end in watch.gaps)
+    return _rate(kwh, until - since - missed)
 
 
 def from_plugs(

@@ -49,6 +49,8 @@ class Evidence:
     # The house meter, while it can be relied on, and the time up to which it has reported.
     house: Watch | None
     heard_at: float
+    # When it last showed any use. A counter that is still may be frozen, and proves nothing.
+    moved_at: float
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -129,7 +131,9 @@ def _best(
         rest = _better(rest if readings else history, history, enough=False)
     if house is None:
         return rest, plugs
-    if counted := from_house_meter(settings, wallet.ledger, house, evidence.heard_at):
+    if counted := from_house_meter(
+        settings, wallet.ledger, house, min(evidence.heard_at, evidence.moved_at)
+    ):
         rate = replace(counted, daily=counted.daily - float(profile[:-1].sum()))
         enough = counted.days >= _METER_DAYS
         rest = _better(rest, _Rest(Basis.METER, rate, enough), enough=enough)

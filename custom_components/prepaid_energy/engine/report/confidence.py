@@ -30,13 +30,13 @@ def judge(settings: Settings, state: State, outlook: Outlook | None, funds: floa
         dear, cheap = outlook.likely_range(usual)
         confidence = Confidence(
             basis=home.basis,
-            accounted=home.accounted,
+            accounted=outlook.accounted,
             early=outlook.estimate.is_early,
             # Rounded down and never certain, and no comfort while part of the home may be missing.
             chance=float(
-                int(min(chance + 1e-6, 99.0 if home.accounted else COMFORTABLE_CHANCE - 1))
+                int(min(chance + 1e-6, 99.0 if outlook.accounted else COMFORTABLE_CHANCE - 1))
             ),
-            pauses_suffice=home.accounted and at_best + 1e-6 >= COMFORTABLE_CHANCE,
+            pauses_suffice=outlook.accounted and at_best + 1e-6 >= COMFORTABLE_CHANCE,
             earliest=outlook.runs_out(dear),
             latest=outlook.runs_out(cheap),
             daily_use=outlook.estimate.daily + float(outlook.estimate.charges[1]),

@@ -19,6 +19,8 @@ _FURTHEST_DAYS = 3660
 _TIME_STEP = 300
 # However unsure we are, a home that is lived in uses this share of the forecast.
 _LEAST_SHARE = 1 / 3
+# A typed balance that has risen this many times over has more likely lost its decimal point.
+_LOST_POINT = 30
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,6 +54,16 @@ class Outlook:
     def floor(self) -> float:
         """Return the balance at which the credit counts as gone."""
         return float(self.state.wallet.ledger.balance) - usable_credit(self.settings, self.state)
+
+    @property
+    def accounted(self) -> bool:
+        """Tell whether good news can be trusted: the home is known, and the balance is no slip."""
+        wallet = self.state.wallet
+        rise = float(wallet.unexplained_rise(self.state.now) or 0)
+        before = max(float(wallet.ledger.balance) - rise, 3 * self.estimate.daily)
+        return (
+            self.estimate.home.accounted and rise <= _LOST_POINT * before and not wallet.is_rescaled
+        )
 
     @property
     def days_left(self) -> float:

@@ -77,7 +77,7 @@ def _status(snapshot: Snapshot, outlook: Outlook, needed: float, shortfall: floa
     if needed or outlook.state.rationing.pauses:
         return Status.RATIONING
     # Nothing is needed only with the margin for a nine-in-ten chance in hand.
-    return Status.COMFORTABLE if outlook.estimate.home.accounted else Status.LEARNING
+    return Status.COMFORTABLE if outlook.accounted else Status.LEARNING
 
 
 def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:

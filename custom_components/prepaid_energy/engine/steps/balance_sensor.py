@@ -29,6 +29,7 @@ from ..wallet import (
 )
 
 _LONGEST_DIP = HOUR
+_TIME_TO_SHOW = HOUR
 
 
 def read_sensor(
@@ -97,6 +98,12 @@ def _forget_glitch(
         # It may or may not show yet what the user has paid since.
         values = (_brought_up_to_date(wallet, seen, shown) for shown in (awaited, []))
         back = any(is_back_at_our_count(wallet, seen.at, value, yardstick) for value in values)
+        # A zero may have come in the middle of a spike.
+        back = back or bool(
+            wallet.in_doubt
+            and fallback.sensor
+            and _is_spike_ending(wallet, fallback.sensor, seen, yardstick)
+        )
         beyond = wallet.in_doubt and seen.value > wallet.ledger.balance - fallback.moved
         return fall_back(wallet) if back or beyond else wallet
     if last and last.fell_from is not None and seen.value - last.value > yardstick.noise:
@@ -122,14 +129,16 @@ def _explain_change(
     if not expected and value == last.dipped_from and now - last.at <= _LONGEST_DIP:
         # A dip was learnt from as unseen use, so its end must be too.
         ordinary = True
-    elif _is_spike_ending(wallet, last, value, used, noise):
+    elif _is_spike_ending(wallet, last, seen, yardstick):
         wallet = undo_top_up(settings, wallet, now)
     elif not expected and _is_odd(wallet, last, seen, yardstick):
         wallet, seen = _doubt(wallet, last, seen)
     else:
         wallet = _bear_out(settings, wallet, yardstick) if last.fell_from is not None else wallet
-        wallet, top_up = _match_rise(settings, wallet, awaited, (last, seen), noise)
+        wallet, top_up = _match_rise(settings, wallet, awaited, (last, seen), yardstick)
         ordinary = top_up is None
+        if top_up:
+            seen = replace(seen, gained=gain)
         if -gain > noise:
             seen = replace(seen, dipped_from=last.value)
     return replace(wallet, sensor=seen), top_up, ordinary
@@ -147,7 +156,7 @@ def _is_odd(wallet: Wallet, last: SensorValue, seen: SensorValue, yardstick: Yar
         return True
     if seen.value == 0:
         # What a failed fetch shows.
-        return unexplained > max(yardstick.noise, (yardstick.daily or 0.0) / 2)
+        return unexplained > yardstick.noise
     if wallet.in_doubt:
         # A second large fall says that the home really uses that much.
         return unexplained > yardstick.unbelievable(seen.at - last.at) + 5 * yardstick.noise
@@ -205,17 +214,28 @@ def _match_rise(
     wallet: Wallet,
     awaited: list[TopUp],
     values: tuple[SensorValue, SensorValue],
-    noise: float,
+    yardstick: Yardstick,
 ) -> tuple[Wallet, TopUp | None]:
     """Explain a change by the user's top-ups first, and by a new one if that is not enough."""
     last, seen = values
     now, rise, used = seen.at, seen.value - last.value, seen.charged - last.charged
     totals = list(accumulate((t.credited for t in awaited), initial=ZERO))
+    noise, most_used = yardstick.noise, max(float(used), 0.0)
+    if not settings.grid:
+        most_used = yardstick.uncounted(now - last.at, most_used)
     risen = rise >= noise
     count = min(
         range(1 if risen and awaited else 0, len(totals)),
         key=lambda n: abs(rise + used - totals[n]),
     )
+    # Use that we could not count may hide a top-up that the sensor has had time to show.
+    in_time = now - (settings.sensor_lag or 0.0) - _TIME_TO_SHOW
+    while (
+        count < len(awaited)
+        and awaited[count].at < in_time
+        and totals[count + 1] <= float(rise) + most_used
+    ):
+        count += 1
     wallet = _mark_matched(wallet, awaited[:count])
     extra = rise - totals[count]
     if extra < max(noise, float(totals[count]) / 10):
@@ -223,18 +243,26 @@ def _match_rise(
     # Use between the two values hid part of it, and the budget has paid for that part too.
     bought = quote_for_credit(settings, wallet, extra + max(used, ZERO))
     bought = replace(bought, amount=extra, credited=extra)
-    wallet = add_top_up(
-        settings, wallet, now, bought, Source.SENSOR, uncertainty=max(float(used), 0.0)
-    )
+    wallet = add_top_up(settings, wallet, now, bought, Source.SENSOR, uncertainty=most_used)
     return wallet, wallet.top_ups[-1]
 
 
 def _is_spike_ending(
-    wallet: Wallet, last: SensorValue, value: Decimal, used: Decimal, noise: float
+    wallet: Wallet, last: SensorValue, seen: SensorValue, yardstick: Yardstick
 ) -> bool:
     """Tell whether the sensor has just taken back the rise that we called a top-up."""
     top_up = wallet.last_top_up
-    if top_up is None or top_up.source is not Source.SENSOR or top_up.at != last.at:
+    if (
+        top_up is None
+        or top_up.source is not Source.SENSOR
+        or seen.at - top_up.at > MATCH_WINDOW + (seen.at - last.at)
+    ):
         return False
-    taken_back = float(last.value - value - used)
-    return abs(taken_back - float(top_up.credited)) <= max(noise / 2, float(top_up.credited) / 20)
+    taken_back = float(last.value - seen.value - (seen.charged - last.charged))
+    if top_up.at != last.at and taken_back <= yardstick.surprising(seen.at - last.at):
+        return False
+    near = max(yardstick.noise / 2, float(top_up.credited) / 20)
+    # An old value shown again is taken back with the use that it hid.
+    hid = float(last.gained - top_up.credited) if top_up.at == last.at else 0.0
+    stale = 0 < hid < top_up.credited and abs(taken_back - float(last.gained)) <= near + hid / 2
+    return stale or abs(taken_back - float(top_up.credited)) <= near

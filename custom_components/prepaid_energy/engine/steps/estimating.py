@@ -13,7 +13,7 @@ from ..state import State, withheld
 from ..wallet import Wallet, Yardstick, charges_ahead
 from .charging import month_kwh
 from .coverage import blind_since, blind_sources, grid_heard_at
-from .unmetered import charge_estimate
+from .unmetered import charge_estimate, with_unwatched
 
 # Evidence counts half as much once the last reading is this many days old.
 _STALE_DAYS = 14.0
@@ -26,6 +26,7 @@ def with_estimate(settings: Settings, state: State) -> State:
     coverage = _coverage(settings, state)
     state = _with_watch(settings, state, coverage)
     wallet, today, page = state.wallet, state.today, state.wallet.ledger.today
+    counters = [state.meters.counters.get(source) for source in settings.grid]
     evidence = Evidence(
         now=state.now,
         started_at=state.started_at,
@@ -35,6 +36,9 @@ def with_estimate(settings: Settings, state: State) -> State:
         price=_price_when_read(settings, state),
         house=state.watch if coverage.house else None,
         heard_at=grid_heard_at(settings, state.meters, state.now),
+        moved_at=max((c.moved_at for c in counters if c), default=state.now)
+        if all(counters)
+        else state.now,
     )
     home = complete(settings, forecast, evidence)
     charged = _charged_shares(settings, state, coverage, home)
@@ -114,7 +118,7 @@ def keep_up(settings: Settings, state: State) -> tuple[State, bool]:
             (source, blind_since(settings, state.meters, source), state.now)
             for source in coverage.blind - old.coverage.blind
         ]
-        state = with_estimate(settings, replace(state, unwatched=(*state.unwatched, *missed)))
+        state = with_estimate(settings, with_unwatched(settings, state, missed))
         # By what we know now, less what was estimated at the time.
         hindsight = replace(state.estimate or old, charged=old.charged)
         return charge_estimate(settings, state, hindsight), True
@@ -146,9 +150,7 @@ def _coverage(settings: Settings, state: State) -> Coverage:
 def _with_watch(settings: Settings, state: State, coverage: Coverage) -> State:
     """Note when a house meter begins to count. A short blindness does not lose what it showed."""
     if coverage.house and state.watch is None:
-        fitted_later = Watch(
-            state.now, state.wallet.ledger.today.kwh + state.wallet.ledger.today.estimated_kwh
-        )
+        fitted_later = Watch(state.now, state.wallet.ledger.today.kwh)
         first = state.estimated_to is None or (
             state.estimate and state.estimate.made_at == state.started_at
         )

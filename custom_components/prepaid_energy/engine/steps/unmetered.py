@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..days import clock_hours, day_end, split_by_day
-from ..estimate import Estimate
+from ..estimate import Basis, Estimate
 from ..limits import LONGEST_SPAN
 from ..meter import LONGEST_RESTART
 from ..money import exact
@@ -43,35 +43,58 @@ def charge_estimate(settings: Settings, state: State, estimate: Estimate) -> Sta
         since = state.now if estimate.coverage.house else earliest
     for row, cost in estimate.unmetered.items():
         name = settings.appliances[row].id if row < len(settings.appliances) else None
-        if (
-            share := float(estimate.home.forecast.while_paused[row])
-            if name in state.rationing.pauses
-            else 1.0
-        ):
+        if share := _share_drawn(settings, state, estimate, row):
             part = _Part(
                 name, cost * share, float(estimate.charged[row]), float(estimate.needs.price[row])
             )
             wallet = _charge(
                 settings, wallet, estimate.day, part, (max(since, earliest), state.now)
             )
-    for source, start, end in state.unwatched:
-        if part_missed := _missed_by(settings, state, estimate, source):
-            wallet = _charge(
-                settings, wallet, estimate.day, part_missed, (max(start, earliest), end)
-            )
-    return replace(state, wallet=wallet, estimated_to=state.now, unwatched=())
+    watch, unwatched = state.watch, state.unwatched
+    if watch and not estimate.coverage.house:
+        watch = watch.without(since, state.now)
+    # Until the whole home's use is known, what a house meter missed has to wait.
+    if estimate.home.basis is not Basis.NONE or not settings.grid:
+        for source, start, end in unwatched:
+            if missed := _missed_by(settings, state, estimate, source):
+                wallet = _charge(
+                    settings, wallet, estimate.day, missed, (max(start, earliest), end)
+                )
+        unwatched = ()
+    unwatched = tuple(span for span in unwatched if span[2] > earliest)
+    return replace(state, wallet=wallet, watch=watch, estimated_to=state.now, unwatched=unwatched)
 
 
-def note_stop(state: State, stopped_at: float) -> State:
+def _share_drawn(settings: Settings, state: State, estimate: Estimate, row: int) -> float:
+    """Return the share of its usual use that a row draws. A pause saves none with the switch on."""
+    if (
+        row == len(settings.appliances)
+        or (appliance := settings.appliances[row]).id not in state.rationing.pauses
+    ):
+        return 1.0
+    off = (appliance.source or appliance.id) in state.meters.off_since
+    if appliance.switched and not off and appliance.pause_temperature is None:
+        return 1.0
+    return float(estimate.home.forecast.while_paused[row])
+
+
+def with_unwatched(
+    settings: Settings, state: State, spans: list[tuple[str, float, float]]
+) -> State:
+    """Remember times that sources missed, so that they are estimated and not taken for thrift."""
+    watch = state.watch
+    for source, start, end in spans:
+        if watch and source in settings.grid:
+            watch = watch.without(start, end)
+    return replace(state, watch=watch, unwatched=(*state.unwatched, *spans))
+
+
+def note_stop(settings: Settings, state: State, stopped_at: float) -> State:
     """Remember a time for which power sensors, which keep no total, were not watched."""
     if state.now - stopped_at <= LONGEST_RESTART or state.wallet.ledger.balance <= 0:
         return state
-    power = state.meters.power
-    drawing = [s for s, meter in power.items() if meter.lost_at is None and meter.off_at is None]
-    # They are accounted for until now, should they stay silent.
-    power = {**power, **{s: replace(power[s], heard_at=state.now) for s in drawing}}
-    unwatched = (*state.unwatched, *((source, stopped_at, state.now) for source in drawing))
-    return replace(state, meters=replace(state.meters, power=power), unwatched=unwatched)
+    drawing = [s for s, m in state.meters.power.items() if m.lost_at is None and m.off_at is None]
+    return with_unwatched(settings, state, [(source, stopped_at, state.now) for source in drawing])
 
 
 def _missed_by(settings: Settings, state: State, estimate: Estimate, source: str) -> _Part | None:

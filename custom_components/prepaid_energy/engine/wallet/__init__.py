@@ -25,7 +25,6 @@ from .quotes import (
     usual_payment,
 )
 from .readings import (
-    Yardstick,
     anchor_at,
     can_undo_reading,
     fall_back,
@@ -35,6 +34,7 @@ from .readings import (
     undo_reading,
 )
 from .top_ups import add_top_up, explain_rise, record_top_up, set_due_day, undo_top_up
+from .yardstick import Yardstick
 
 __all__ = [
     "MATCH_WINDOW",

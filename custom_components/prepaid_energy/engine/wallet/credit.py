@@ -40,6 +40,8 @@ class Anchor:
     charged: Decimal
     # The part of those charges that was estimated.
     estimated: Decimal = ZERO
+    # The credit may have been out for some of the time since.
+    dark: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,6 +63,10 @@ class TopUp:
     # Where the money went, and whether the user gave both the money and the kWh.
     payment: Payment | None = None
     is_receipt: bool = False
+    # For a rise that the user called a top-up: its size is still only our guess.
+    guessed: bool = False
+    # How much of a rise the user's receipts have accounted for so far.
+    claimed: Decimal = ZERO
 
     @property
     def money(self) -> Decimal | None:
@@ -130,6 +136,21 @@ class Wallet:
         # Our own count bears it out by getting there too.
         reached = self.ledger.balance - fallback.moved <= sensor.value
         return 0.0 if reached or self.anchor.source is Source.TYPED else -float(fallback.moved)
+
+    @property
+    def is_rescaled(self) -> bool:
+        """Tell whether the sensor's last value is its previous one with the point moved."""
+        sensor, top_up = self.sensor, self.last_top_up
+        if (
+            not (sensor and top_up and top_up.at == sensor.at)
+            or top_up.matched
+            or top_up.source is Source.TYPED
+        ):
+            return False
+        before = sensor.value - top_up.credited
+        return any(
+            abs(sensor.value - times * before) < sensor.value / 30 for times in (10, 100, 1000)
+        )
 
     def unexplained_rise(self, now: float) -> Decimal | None:
         """Return how far a recent typed balance was above our count, while we do not know why."""

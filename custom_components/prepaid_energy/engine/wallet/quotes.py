@@ -92,6 +92,8 @@ def quote(
             raise RefusedError("amount_is_paid")
         amount, paid = None, typed[0]
     if paid is None:
+        if till.price is None and till.debt_share and till.debt_owed:
+            raise RefusedError("debt_needs_paid")
         units = typed[0]
         credited = round(units * (1 - debt_share_of_units(settings, wallet)), 10)
         return replace(quote_for_credit(settings, wallet, credited), amount=units)

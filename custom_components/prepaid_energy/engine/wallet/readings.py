@@ -1,47 +1,22 @@
 """Move the count to a reading of the balance, and learn from the difference unless it is odd."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
-from ..days import DAY, HOUR
+from ..days import HOUR
 from ..errors import RefusedError
 from ..money import ZERO
 from ..settings import Settings
 from .credit import MATCH_WINDOW, Anchor, Fallback, Source, Wallet
 from .ledger import Entry, Kind
+from .yardstick import Yardstick
 
 # A balance typed again this soon mends a slip in the last one.
 _SECOND_THOUGHTS = HOUR
-# Unseen kWh in a day that are hard to believe: of a home that we know nothing of, and of any.
-_SURPRISING_KWH = 50.0
-_UNBELIEVABLE_KWH = 150.0
-# A home whose use is known does not use this many times as much.
-_SURPRISING_TIMES = 4.0
-# Shares of what was estimated, and of what was measured, by which our count may be too low.
+# Shares of what was guessed, estimated and measured, by which our count may be too low.
+_GUESS_SLACK = 0.8
 _ESTIMATE_SLACK = 0.6
 _METER_SLACK = 0.2
-
-
-@dataclass(frozen=True, slots=True)
-class Yardstick:
-    """What differences are measured against."""
-
-    # About what a kWh costs. Less than this means nothing.
-    noise: float
-    # What a day usually costs, once meters or readings have shown it.
-    daily: float | None = None
-
-    def surprising(self, seconds: float) -> float:
-        """Return the largest unexplained fall in a time that needs nothing to bear it out."""
-        days = max(seconds / DAY, 0.5)
-        if self.daily is None:
-            return _SURPRISING_KWH * self.noise * days
-        return max(_SURPRISING_TIMES * self.daily * days, 10 * self.noise)
-
-    def unbelievable(self, seconds: float) -> float:
-        """Return the largest fall in a time that could have been use."""
-        most = max(_UNBELIEVABLE_KWH * self.noise, _SURPRISING_TIMES * (self.daily or 0.0))
-        return most * seconds / DAY + 5 * self.noise
 
 
 def type_balance(
@@ -61,8 +36,10 @@ def type_balance(
     if last is None:
         return anchor_at(settings, wallet, now, anchor, balance, None)
     change, seconds = balance - wallet.ledger.balance, now - last.at
-    # Twice running, a rise is a thriftier home and not a top-up.
-    again = not mended and earlier is not None and earlier.rise is not None
+    # Twice running, a rise shows that a guess was too high, and not that there was a top-up.
+    again = (
+        not mended and earlier is not None and earlier.rise is not None and yardstick.daily is None
+    )
     risen = is_unexplained_rise(wallet, change, yardstick, again=again)
     fallback = Fallback(
         anchor=last,
@@ -70,10 +47,12 @@ def type_balance(
         sensor=wallet.sensor,
         at=now,
         lines=(Entry(now, Kind.CORRECTION, change),) if change else (),
-        odd=risen or -change > yardstick.surprising(seconds) / 2,
+        odd=risen or -change > yardstick.surprising(seconds),
         rise=change if risen and seconds >= _SECOND_THOUGHTS else None,
     )
-    learn = not risen and -change <= yardstick.unbelievable(seconds)
+    # A home uses something, so a balance that has not fallen has had a top-up.
+    flat = not settings.grid and change >= wallet.charged - last.charged
+    learn = not (risen or flat) and -change <= yardstick.unbelievable(seconds)
     wallet = anchor_at(settings, wallet, now, anchor, balance, yardstick if learn else None)
     return replace(wallet, fallback=fallback)
 
@@ -99,8 +78,7 @@ def is_unexplained_rise(
         return False
     estimated = float(wallet.estimated - last.estimated)
     measured = float(wallet.charged - last.charged) - estimated
-    # A guess may be wholly wrong, and readings must be able to replace it.
-    slack = 1.0 if again or yardstick.daily is None else _ESTIMATE_SLACK
+    slack = 1.0 if again else _GUESS_SLACK if yardstick.daily is None else _ESTIMATE_SLACK
     least = max(2 * yardstick.noise, (yardstick.daily or 0.0) / 2)
     return change > max(slack * estimated + _METER_SLACK * measured, least)
 
@@ -149,11 +127,29 @@ def held_by_reading(
         return wallet
     ledger = wallet.ledger.strike(Entry(fallback.at, Kind.CORRECTION, credited))
     missed = float(wallet.anchor.estimated - fallback.anchor.estimated - fallback.moved + credited)
-    unseen = wallet.unseen
-    if learn and missed >= 0:
+    unseen, rest = wallet.unseen, None
+    if learn and credited and (left := fallback.moved - credited) > credited / 2:
+        # It was one of several top-ups.
+        rest = replace(fallback, lines=(Entry(fallback.at, Kind.CORRECTION, left),), rise=left)
+    elif learn and missed > 0:
         unseen = unseen.found(missed, (fallback.anchor.at, fallback.at), settings.zone)
     top_ups = tuple(replace(top_up, can_undo=False) for top_up in wallet.top_ups)
-    return replace(wallet, ledger=ledger, unseen=unseen, top_ups=top_ups, fallback=None)
+    return replace(wallet, ledger=ledger, unseen=unseen, top_ups=top_ups, fallback=rest)
+
+
+def before_top_up(settings: Settings, wallet: Wallet, now: float) -> Wallet:
+    """Allow for a meter that may have been cut off until this top-up."""
+    anchor, tariff = wallet.anchor, settings.tariff
+    if anchor is None or settings.grid or wallet.ledger.balance > tariff.cut_off_at:
+        return wallet
+    charged, estimated = wallet.charged - anchor.charged, wallet.estimated - anchor.estimated
+    was_out = wallet.ledger.balance + charged == tariff.cut_off_at and not wallet.in_doubt
+    if not was_out or tariff.emergency_credit or tariff.friendly.hours or tariff.friendly.weekends:
+        return replace(wallet, anchor=replace(anchor, dark=True))
+    # It was read at its cut-off, so nothing has been used since.
+    ledger = wallet.ledger.post(now, Kind.CORRECTION, estimated) if estimated else wallet.ledger
+    anchor = Anchor(anchor.source, now, wallet.charged, wallet.estimated)
+    return replace(wallet, ledger=ledger, anchor=anchor, fallback=None)
 
 
 def anchor_at(
@@ -171,8 +167,9 @@ def anchor_at(
         ledger = ledger.post(now, Kind.OPENING, change)
         return replace(wallet, ledger=ledger, anchor=anchor, unseen=unseen)
     typed, estimated = anchor.source is Source.TYPED, anchor.estimated - last.estimated
-    # A meter that has cut off has stopped counting, which says nothing of what the home needs.
-    stopped = balance <= settings.tariff.cut_off_at and estimated > 0 and change > 0
+    # Time without power says nothing of what the home needs, so it can only raise a known rate.
+    dark = last.dark or balance == settings.tariff.cut_off_at
+    stopped = dark and not settings.grid and (change > 0 or not estimated)
     if yardstick and not stopped:
         missed, spend = float(estimated - change), float(anchor.charged - last.charged - estimated)
         unseen = unseen.found(missed, (last.at, anchor.at), settings.zone)

@@ -2,18 +2,24 @@
 
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 
-from ..days import day_of
 from ..errors import RefusedError
 from ..money import MAX_AMOUNT, ZERO
 from ..schedule import Due, Question
 from ..settings import Settings
 from .budget import refill
-from .credit import MATCH_WINDOW, Source, TopUp, Wallet
+from .claims import (
+    Typed,
+    claim_rise,
+    hidden_by_use,
+    unbooked,
+    was_hidden_from_sensor,
+    was_in_typed_balance,
+)
+from .credit import Source, TopUp, Wallet
 from .ledger import Kind, Ledger
 from .quotes import Quote, quote, quote_for_credit
-from .readings import held_by_reading
+from .readings import before_top_up, held_by_reading
 
 _KEPT_TOP_UPS = 20
 # This many like answers in a row are a habit.
@@ -21,24 +27,22 @@ _HABIT = 2
 # A top-up this few days early can be taken for the regular one.
 _REGULAR_DAYS = 3
 
-# What the user typed: the amount, and the money paid.
-type Typed = tuple[Decimal | None, Decimal | None]
-
 
 def record_top_up(
     settings: Settings, wallet: Wallet, now: float, typed: Typed, next_day: date | None
 ) -> tuple[Wallet, TopUp | None]:
-    """Record the user's top-up. Returns none if the sensor has reported it already."""
-    if claimed := _claim_sensors(settings, wallet, now, typed, next_day):
+    """Record the user's top-up. Returns none if a reading has shown it already."""
+    if claimed := claim_rise(settings, wallet, now, typed, next_day):
         return claimed, None
     bought = quote(settings, wallet, *typed)
     before, credited = wallet, bought.credited
     if wallet.ledger.balance + credited > MAX_AMOUNT:
         raise RefusedError("amount_too_large", value=f"{wallet.ledger.balance + credited:.0f}")
+    wallet = before_top_up(settings, wallet, now)
     wallet = add_top_up(settings, wallet, now, bought, Source.TYPED, next_day=next_day)
-    if _was_in_typed_balance(settings, before, now, credited):
+    if was_in_typed_balance(settings, before, now, credited):
         wallet = held_by_reading(settings, wallet, credited)
-    elif _was_hidden_by_use(before, now, credited):
+    elif was_hidden_from_sensor(before, now, credited):
         wallet = replace(
             wallet,
             ledger=wallet.ledger.post(now, Kind.SENSOR_CORRECTION, -credited),
@@ -78,7 +82,10 @@ def add_top_up(
         is_receipt=bought.is_receipt,
     )
     ledger = _post(settings, wallet.ledger, now, bought)
-    return replace(wallet, ledger=ledger, top_ups=(*wallet.top_ups, top_up)[-_KEPT_TOP_UPS:])
+    older, recent = wallet.top_ups[: 1 - _KEPT_TOP_UPS], wallet.top_ups[1 - _KEPT_TOP_UPS :]
+    # The last receipt is where the price comes from, however old it is.
+    receipt = [each for each in older if each.is_receipt][-1:]
+    return replace(wallet, ledger=ledger, top_ups=(*receipt, *recent, top_up))
 
 
 def undo_top_up(settings: Settings, wallet: Wallet, now: float) -> Wallet:
@@ -86,7 +93,7 @@ def undo_top_up(settings: Settings, wallet: Wallet, now: float) -> Wallet:
     if (top_up := wallet.last_top_up) is None:
         raise RefusedError("top_up_settled" if wallet.top_ups else "no_top_up")
     return replace(
-        _unbooked(settings, wallet, top_up),
+        unbooked(settings, wallet, top_up),
         ledger=wallet.ledger.post(now, Kind.UNDO, -top_up.credited),
         due=top_up.due_before if wallet.due.day == top_up.due_after.day else wallet.due,
         top_ups=wallet.top_ups[:-1],
@@ -114,7 +121,11 @@ def explain_rise(
     if not was_top_up:
         return held_by_reading(settings, wallet, ZERO), None
     bought = quote_for_credit(settings, wallet, rise)
-    wallet = add_top_up(settings, wallet, now, bought, Source.TYPED)
+    hidden = float(hidden_by_use(settings, wallet, rise))
+    wallet = add_top_up(settings, wallet, now, bought, Source.TYPED, uncertainty=hidden)
+    wallet = replace(
+        wallet, top_ups=(*wallet.top_ups[:-1], replace(wallet.top_ups[-1], guessed=True))
+    )
     # Its size is only our guess, so the span still gives no rate.
     return held_by_reading(settings, wallet, rise, learn=False), wallet.top_ups[-1]
 
@@ -145,60 +156,3 @@ def _due_after_top_up(settings: Settings, wallet: Wallet) -> Due:
     if habit <= -_HABIT and (due.day - today).days <= _REGULAR_DAYS:
         today = max(today, due.day)
     return due.after_top_up(today, settings.every)
-
-
-def _unbooked(settings: Settings, wallet: Wallet, top_up: TopUp) -> Wallet:
-    if top_up.payment is None:
-        return wallet
-    day = day_of(top_up.at, settings.zone)
-    return replace(wallet, account=wallet.account.without(top_up.payment, day))
-
-
-def _claim_sensors(
-    settings: Settings, wallet: Wallet, now: float, typed: Typed, next_day: date | None
-) -> Wallet | None:
-    """Find the user's top-up among the sensor's, and book what was really paid for it."""
-    for index, seen in reversed(list(enumerate(wallet.top_ups))):
-        if seen.source is not Source.SENSOR or seen.matched or now - seen.at > MATCH_WINDOW:
-            continue
-        before = _unbooked(settings, wallet, seen)
-        bought = quote(settings, before, *typed)
-        margin = float(bought.credited) / 10
-        if -margin <= float(bought.credited - seen.credited) <= margin + seen.uncertainty:
-            account = before.account.after(bought.payment, wallet.ledger.today.day)
-            due = wallet.due.moved_to(next_day, settings.every) if next_day else wallet.due
-            claimed = replace(
-                seen,
-                matched=True,
-                due_after=due,
-                payment=bought.payment,
-                is_receipt=bought.is_receipt,
-            )
-            top_ups = (*wallet.top_ups[:index], claimed, *wallet.top_ups[index + 1 :])
-            return replace(wallet, top_ups=top_ups, due=due, account=account)
-    return None
-
-
-def _was_in_typed_balance(
-    settings: Settings, wallet: Wallet, now: float, credited: Decimal
-) -> bool:
-    """Tell whether a top-up is what took a typed balance so far above our count."""
-    rise, fallback = wallet.unexplained_rise(now), wallet.fallback
-    if rise is None or fallback is None or wallet.anchor is None:
-        return False
-    estimated = wallet.anchor.estimated - fallback.anchor.estimated
-    slack = estimated + credited / 50
-    # With no count of the use, any part of the top-up may have gone by the time of the reading.
-    return -slack <= credited - rise <= (slack if estimated or settings.grid else 4 * rise)
-
-
-def _was_hidden_by_use(wallet: Wallet, now: float, credited: Decimal) -> bool:
-    """Tell whether the sensor, without rising, last gained this much on our count."""
-    anchor, sensor = wallet.anchor, wallet.sensor
-    return (
-        anchor is not None
-        and anchor.source is Source.SENSOR
-        and sensor is not None
-        and now - sensor.at <= MATCH_WINDOW
-        and abs(sensor.gained - credited) <= credited / 10
-    )
