@@ -183,3 +183,36 @@ async def test_total_that_is_polled_often_but_moves_once_a_day(home):
     await home.read(512, minutes=11 * 60 + 55)
     await home.read(518)
     assert await shown(home) == 82
+
+
+@pytest.mark.parametrize("minutes", [0.5, 15, 6 * 60])
+@pytest.mark.parametrize("restart", [False, True])
+async def test_moving_last_reset_at_any_pace_and_across_a_restart(home, minutes, restart):
+    """M18."""
+    await poll(home, 3.0)
+    await home.add_wallet(price=1)
+    await poll(home, 3.1, minutes=minutes)
+    if restart:
+        await home.restart()
+    await poll(home, 3.2, minutes=minutes)
+    assert await shown(home) == 99.8
+
+
+@pytest.mark.parametrize("zone", ["Asia/Kolkata", "Australia/Adelaide"])
+async def test_rows_on_the_local_hour_that_come_one_by_one(home, zone):
+    """M22."""
+    midnight = await move_to_zone(home, zone)
+    await home.add_wallet(grid_energy=[SUPPLIER], price=1)
+    for hours in range(1, 5):
+        await home.wait(hours=1)
+        await publish(home, midnight, [1] * hours)
+    await home.restart()
+    await home.wait(minutes=15)
+    assert (home.value("balance"), await kwh_by_day(home)) == (96, [4])
+
+
+async def test_second_power_cut_back_to_the_same_saved_value(home):
+    """M17."""
+    await open_wallet(home, reading=5000, price=1)
+    await home.read(5003, *["unavailable", 5000, 5000.5] * 2, minutes=60)
+    assert await shown(home) == 96

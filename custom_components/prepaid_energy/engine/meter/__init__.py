@@ -2,11 +2,12 @@
 
 from .counter import Counter
 from .cycle import QUIET_SPELL, WAITING_KW, WORKING_KW, Cycle
+from .day_totals import UsualDays, as_totals, lone_move, remember, shows_totals
 from .meters import Meters
 from .past import Past
 from .periods import in_period
 from .power import PowerMeter
-from .records import for_time_running, vanishes, weigh_records
+from .recorded_rows import for_time_running, vanishes, weigh_records
 from .reports import (
     CounterRead,
     EnergyUsed,
@@ -50,8 +51,13 @@ __all__ = [
     "SwitchRead",
     "TimePassed",
     "Use",
+    "UsualDays",
+    "as_totals",
     "for_time_running",
     "in_period",
+    "lone_move",
+    "remember",
+    "shows_totals",
     "supplier_rows",
     "vanishes",
     "weigh_records",

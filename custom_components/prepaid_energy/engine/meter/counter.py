@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..days import HOUR, MINUTE
 from ..limits import LONGEST_SPAN, possible_kwh
-from .habits import Habits
+from .counter_habits import Habits
 from .moves import SLACK_KWH, USUAL_INTERVAL, Explanation, Track, explain, is_rollback
 from .use import LONGEST_RESTART, Use
 

@@ -66,6 +66,9 @@ class Explanation(NamedTuple):
 
 def explain(track: Track, value: float, at: float) -> Explanation | None:
     """Return the first explanation that fits, or None if the reading cannot be believed yet."""
+    if value < track.level and _was_saved(track, value):
+        # Another power cut, and neither jitter nor the end of a spike.
+        return None
     for fits in _EXPLANATIONS:
         if found := fits(track, value, at):
             return found
@@ -75,6 +78,11 @@ def explain(track: Track, value: float, at: float) -> Explanation | None:
 def is_rollback(track: Track, reading: Reading | None) -> bool:
     """Tell whether a reading could be a value that the counter had saved earlier."""
     return reading is not None and track.level / 2 < reading[0] < track.level
+
+
+def _was_saved(track: Track, value: float) -> bool:
+    """Tell whether it has gone back to this very value before, and counted on from it."""
+    return any(0 < value == detour.origin < detour.left for detour in _detours(track))
 
 
 def _starts_a_day(track: Track, value: float, at: float) -> Explanation | None:
@@ -96,7 +104,8 @@ def _resumes_from_saved(track: Track, value: float, at: float) -> Explanation | 
     if value < track.level:
         stale = rise > most + _SMALLEST_SPIKE_KWH
     else:
-        stale = rise > most or value - track.level < fall / 5 or track.lost_at is None
+        back = value - track.level < fall / 5 and not _was_saved(track, saved[0])
+        stale = rise > most or back or track.lost_at is None
     if stale or (track.lost_at is None and _ends_a_detour(track, value, at)):
         return None
     return _count_from(track, saved, value, at)

@@ -53,7 +53,12 @@ class Past:
     @property
     def never_rests(self) -> bool:
         """Tell whether it has been seen to move all day, as a house or a fridge does."""
-        return self.moves >= _OFTEN and self.longest_rest <= DAY / 4
+        return self.moves >= _OFTEN and self.has_not_rested
+
+    @property
+    def has_not_rested(self) -> bool:
+        """Tell the same of however short a past."""
+        return self.moves > 1 and self.longest_rest <= DAY / 4
 
     @property
     def watched_still(self) -> bool:

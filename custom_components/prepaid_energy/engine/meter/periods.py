@@ -3,19 +3,14 @@
 from dataclasses import replace
 from datetime import datetime, tzinfo
 
-from ..days import DAY, HOUR, ONE_DAY, clock_hours, day_end, day_of, day_start
+from ..days import DAY, day_end, day_of, day_start
 from ..limits import possible_kwh
 from .counter import Counter
+from .day_totals import ABOUT_A_DAY, LEAST_A_DAY, LONG_SILENCE, last_day
 from .moves import SLACK_KWH, USUAL_INTERVAL
 from .reports import CounterRead
 
-_ABOUT_A_DAY = 20 * HOUR
 _UNDER_A_WEEK = 6.5 * DAY
-_LONG_SILENCE = 6 * HOUR
-# The range of a home's total for one day.
-_LEAST_A_DAY, _MOST_A_DAY = 2.0, 150.0
-# From this clock hour on, a day's total is today's.
-_EVENING = 18
 
 type _Span = tuple[float, float]
 
@@ -36,7 +31,7 @@ def in_period(
     if new_cycle:
         if _is_reset(before, counter, read.kwh, at):
             return counter.from_zero(_announced_day(before, read, at, zone, house=house))
-        false = _seconds_between(before.cycle, read.cycle) < _ABOUT_A_DAY
+        false = _seconds_between(before.cycle, read.cycle) < ABOUT_A_DAY
         return (
             replace(counter, habits=replace(counter.habits, false_resets=True))
             if false
@@ -44,8 +39,9 @@ def in_period(
         )
     if _counts_as_it_goes(counter, read.kwh, at):
         return replace(counter, period=None)
-    if house and read.cycle is None and _is_next_total(counter, read.kwh, at):
-        return counter.from_zero(_last_day(at, zone))
+    next_total = counter.level != read.kwh > 0 and at - counter.moved_at >= ABOUT_A_DAY
+    if counter.period and read.cycle is None and next_total:
+        return counter.from_zero(last_day(at, zone))
     return counter
 
 
@@ -59,7 +55,7 @@ def _is_reset(before: Counter, after: Counter, value: float, at: float) -> bool:
         return False
     if before.habits.cycle_held or after.habits.often_falls:
         return True
-    lasted = _seconds_between(before.cycle, after.cycle) >= _ABOUT_A_DAY
+    lasted = _seconds_between(before.cycle, after.cycle) >= ABOUT_A_DAY
     return lasted and not before.habits.false_resets
 
 
@@ -73,16 +69,16 @@ def _announced_day(
         house
         and not before.habits.cycle_held
         and before.lost_at is None
-        and at - before.moved_at >= _LONG_SILENCE
-        and read.kwh >= _LEAST_A_DAY
+        and at - before.moved_at >= LONG_SILENCE
+        and read.kwh >= LEAST_A_DAY
     )
-    return _last_day(at, zone) if all_at_once else None
+    return last_day(at, zone) if all_at_once else None
 
 
 def _is_past_day(before: Counter, cycle: str | None, at: float) -> bool:
     """Tell whether a new cycle is a day that had ended, and not a reset that we missed."""
     missed = before.lost_at is not None and before.habits.cycle_held and not before.period
-    daily = _ABOUT_A_DAY <= _seconds_between(before.cycle, cycle) < _UNDER_A_WEEK
+    daily = ABOUT_A_DAY <= _seconds_between(before.cycle, cycle) < _UNDER_A_WEEK
     return daily and not missed and _is_over(cycle, at)
 
 
@@ -90,24 +86,10 @@ def _counts_as_it_goes(counter: Counter, value: float, at: float) -> bool:
     """Tell whether we were wrong to guess that it reports a day at a time."""
     if counter.period is None or not value > counter.level > 0:
         return False
-    return not _is_over(counter.cycle, at) and at - counter.moved_at < USUAL_INTERVAL
-
-
-def _is_next_total(counter: Counter, value: float, at: float) -> bool:
-    """Know a day's total that has no `last_reset` by its one move a day, which can be a fall."""
-    if value == counter.level or at - counter.moved_at < _ABOUT_A_DAY:
-        return False
-    if counter.period:
-        return value > 0
-    fell = max(counter.level / 4, _LEAST_A_DAY) <= value < 0.98 * counter.level
-    return fell and counter.level <= _MOST_A_DAY and counter.is_steady
-
-
-def _last_day(at: float, zone: tzinfo) -> _Span:
-    today = day_of(at, zone)
-    if clock_hours(at, zone) >= _EVENING:
-        return day_start(today, zone), at
-    return day_start(today - ONE_DAY, zone), day_start(today, zone)
+    # No total is revised within hours of its coming, nor several times a day for days.
+    silence, age = at - counter.moved_at, at - counter.period[1]
+    busy = silence < USUAL_INTERVAL or (silence < ABOUT_A_DAY and age > 2 * DAY)
+    return busy and not _is_over(counter.cycle, at)
 
 
 def _whole_day(at: float, zone: tzinfo) -> _Span:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..days import DAY, HOUR, day_end, day_of, day_start
 from ..series import Series, hourly
-from .records import ALL_DAY, house_total, runs_of
+from .recorded_rows import ALL_DAY, house_total, runs_of
 from .statistic import Period
 
 

@@ -8,9 +8,9 @@ from .estimating import doubt_of, keep_up, yardstick
 from .exemptions import end_exemption, exempt, set_mode
 from .held_readings import HeldReadings
 from .late_use import unreported
+from .meter_events import live_meters, restart, take_reading
 from .outcome import Then
 from .rationing import is_doubtful, review
-from .readings import live_meters, restart, take_reading
 from .replan import can_ration, spent_today, usable_credit, with_plan
 from .sharing import had_nothing, share_out
 from .unmetered import note_stop

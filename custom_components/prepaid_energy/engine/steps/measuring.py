@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..events import (
     CounterRead,
@@ -22,7 +23,12 @@ from ..meter import (
     StatisticMeter,
     SwitchRead,
     Use,
+    UsualDays,
+    as_totals,
     in_period,
+    lone_move,
+    remember,
+    shows_totals,
 )
 from ..settings import Settings
 from .weighing import new_standing, with_findings
@@ -31,19 +37,27 @@ type Uses = list[tuple[str, Use]]
 type Metered = tuple[Meters, Uses]
 
 
-def measure(
-    settings: Settings, meters: Meters, now: float, event: MeterEvent, *, wait: bool
-) -> Metered:
-    """Apply an event to the meters. With `wait`, counters keep their energy for later."""
+class Moment(NamedTuple):
+    """The circumstances of a reading."""
+
+    now: float
+    # Counters keep their energy for later.
+    wait: bool
+    usual_days: UsualDays
+
+
+def measure(settings: Settings, meters: Meters, moment: Moment, event: MeterEvent) -> Metered:
+    """Apply an event to the meters."""
+    now, wait, _ = moment
     match event:
         case CounterRead():
-            return _read_counter(settings, meters, now, event, wait=wait)
+            return _read_counter(settings, meters, moment, event)
         case PowerRead():
             return _read_power(meters, now, event)
         case EnergyUsed(since, kwh):
             return meters, [(source, Use(since, now, used)) for source, used in kwh.items() if used]
         case TimePassed():
-            return _pass_time(settings, meters, now, event, wait=wait)
+            return _pass_time(settings, meters, moment, event)
         case StatisticsRead(source, hours):
             late = meters.statistics.get(source, StatisticMeter(now, now))
             late, found = late.read({} if wait else hours, now)
@@ -59,43 +73,55 @@ def measure(
             return meters.renamed(lambda source: new if source == old else source), drawn
 
 
-def _pass_time(
-    settings: Settings, meters: Meters, now: float, event: TimePassed, *, wait: bool
-) -> Metered:
+def _pass_time(settings: Settings, meters: Meters, moment: Moment, event: TimePassed) -> Metered:
     """Take the readings that have waited, and run the power sensors on."""
+    now, wait, usual_days = moment
     uses: Uses = []
     for at, held in event.readings:
-        meters, shown = measure(settings, meters, min(at, now), held, wait=wait)
+        meters, shown = measure(settings, meters, Moment(min(at, now), wait, usual_days), held)
         uses += shown
     meters, drawn = _run_power_meters(meters, now)
     for source, counter in meters.counters.items():
         if counter.waiting is not None and not wait:
             read = CounterRead(source, counter.waiting, cycle=counter.cycle)
-            meters, kept = _read_counter(settings, meters, now, read, wait=False)
+            meters, kept = _read_counter(settings, meters, moment, read)
             uses += kept
     return meters, uses + drawn
 
 
-def _read_counter(
-    settings: Settings, meters: Meters, now: float, read: CounterRead, *, wait: bool
-) -> Metered:
-    source, use = read.source, None
-    counter = meters.counters.get(source)
+def _read_counter(settings: Settings, meters: Meters, moment: Moment, read: CounterRead) -> Metered:
+    source, now = read.source, moment.now
+    uses: list[Use] = []
+    counter, house = meters.counters.get(source), source in settings.grid
     if counter is None or (read.identity and counter.identity not in (None, read.identity)):
         meters = _meet(meters, source, now)
         counter = Counter(read.kwh, now, now, identity=read.identity, cycle=read.cycle)
     else:
-        counter = in_period(counter, read, now, settings.zone, house=source in settings.grid)
+        counter = in_period(counter, read, now, settings.zone, house=house)
         if counter is None:
             return meters, []
         if read.identity and counter.identity is None:
             counter = replace(counter, identity=read.identity)
-        if wait:
+        if moment.wait:
             counter = replace(counter.lost(now, now), waiting=read.kwh)
         else:
-            counter, use = counter.read(read.kwh, now, read.heard_at)
+            counter, uses = _count(settings, counter, moment, read)
     meters = replace(meters, counters={**meters.counters, source: counter})
-    return meters, [(source, use)] if use else []
+    return meters, [(source, use) for use in uses]
+
+
+def _count(
+    settings: Settings, counter: Counter, moment: Moment, read: CounterRead
+) -> tuple[Counter, list[Use]]:
+    """Read a counter, which may turn out to have been showing whole days' totals."""
+    now = moment.now
+    missed: list[Use] = []
+    unnamed = read.cycle is None and read.source in settings.grid
+    move = lone_move(counter, read.kwh, now) if unnamed else None
+    if move and shows_totals(counter, move, moment.usual_days):
+        (counter, missed), move = as_totals(counter, now, settings.zone), None
+    after, use = counter.read(read.kwh, now, read.heard_at)
+    return remember(counter, after, move, use), [*missed, use] if use else missed
 
 
 def _read_power(meters: Meters, now: float, read: PowerRead) -> Metered:

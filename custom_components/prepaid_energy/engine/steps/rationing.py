@@ -10,7 +10,7 @@ from ..plan import ROUNDING, Course, Pause, Plan, Rationing, Reason
 from ..settings import Appliance, Mode, Settings
 from ..state import State
 from .cycles import may_finish
-from .readings import has_impossible_reading
+from .meter_events import has_impossible_reading
 from .replan import can_ration, spent_today
 
 _ASKED_FOR = (Reason.BOOSTED, Reason.OVERRIDDEN)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..days import HOUR, clock_hours, within_hours
+from ..days import DAY, HOUR, ONE_DAY, clock_hours, within_hours
 from ..meter import Counter, Finding, Meters, PowerMeter, Standing
 from ..settings import Settings
 from ..state import State
@@ -25,10 +25,12 @@ class Scene:
     finding: Finding | None
     house: bool
     off_since: float | None
-    # It is essential; it is paid for and is used every day; it is meant to be off.
+    # It is essential; it is used every day; it is meant to be off.
     essential: bool
     daily: bool
     resting: bool
+    # The house has no history that could show it to rest for days.
+    no_history: bool
     # When it, or another of the meters that together are all that we charge, last showed use.
     peers_used_at: float | None
     # Nothing else says that the home has no power, or something says that it is using some.
@@ -53,6 +55,8 @@ def scenes(
     used_at = max((each.past.used_at for each in standings.values() if each.past.moves), default=0)
     credit = float(state.wallet.ledger.balance) + settings.tariff.emergency_credit
     has_credit = credit > 0 or state.wallet.anchor is None or now - used_at < HOUR
+    supplied = (meters.statistics[s].heard_at for s in settings.grid if s in meters.statistics)
+    seen_in_use_at = max((used_at, *supplied))
     dark = within_hours(clock_hours(now, settings.zone), _DUSK, _DAWN)
     for source, appliances in settings.measured_by.items():
         if (meter := meters.live(source)) is None:
@@ -66,11 +70,12 @@ def scenes(
             house=source in settings.grid,
             off_since=meters.off_since.get(source),
             essential=any(appliance.essential for appliance in appliances),
-            daily=source in paid and _is_daily(settings, state, source),
+            daily=_is_daily(settings, state, source),
+            no_history=state.forecast is None or not state.forecast.known[-1],
             resting=paused or source in meters.off_since,
             peers_used_at=peers_used_at if source in paid else None,
             has_credit=has_credit,
-            others_used=used_at > standings[source].past.used_at + HOUR,
+            others_used=seen_in_use_at > standings[source].past.used_at + HOUR,
             house_kw=house_kw,
             house_hours=house_hours,
             dark=dark,
@@ -79,13 +84,33 @@ def scenes(
         yield source, scene
 
 
+def usual_days(settings: Settings, state: State) -> Iterator[float]:
+    """Yield a lone house meter's kWh a day by its history, the typed spend and the balance."""
+    if len(settings.grid) != 1:
+        return
+    if (forecast := state.forecast) and forecast.known[-1]:
+        yield float(forecast.profile.sum())
+    if not (price := settings.tariff.base_price(state.price_log)):
+        return
+    if settings.weekly_spend:
+        yield (settings.weekly_spend / 7 - settings.tariff.fixed_per_day) / price
+    unseen = state.wallet.unseen.by_day.values()
+    if (seconds := sum(covered for _, covered in unseen)) >= DAY / 2:
+        yield sum(missed for missed, _ in unseen) * DAY / seconds / price
+
+
 def _is_daily(settings: Settings, state: State, source: str) -> bool:
     """Tell whether a source's history shows use on every day."""
     if (forecast := state.forecast) is None:
         return False
-    rows = [settings.rows[appliance.id] for appliance in settings.measured_by[source]]
-    row = -1 if source in settings.grid else rows[0]
-    return bool(forecast.spread[row] < _DAILY_SPREAD * forecast.profile[row].sum())
+    if source in settings.grid:
+        return bool(forecast.spread[-1] < _DAILY_SPREAD * forecast.profile[-1].sum())
+    if state.diary.days_away(state.today - ONE_DAY, state.today):
+        return False
+    row = settings.rows[settings.measured_by[source][0].id]
+    # The spread leaves out what is foreseen, such as a wash that is done only on Sundays.
+    quietest = 1 + forecast.shifts.weekly[row].min() if forecast.shifts else 1.0
+    return bool(forecast.spread[row] < _DAILY_SPREAD * quietest * forecast.profile[row].sum())
 
 
 def _house(

@@ -8,8 +8,8 @@ from ..meter import Case, Counter, Fault, Finding, Gap, Meters, Past, PowerMeter
 from ..settings import Settings
 from ..state import State
 from .charging import charge
-from .evidence import WITNESSES, against_reading
 from .scenes import HOUSE_SPAN, scenes
+from .witnesses import WITNESSES, against_reading
 
 _INTERVAL = 5 * MINUTE
 # Meters and balances report at different moments, which matters less over this span.

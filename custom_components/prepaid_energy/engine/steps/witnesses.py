@@ -35,6 +35,9 @@ def by_its_past(scene: Scene, standing: Standing) -> Testimony:
         missed = isinstance(meter, PowerMeter) and past.stays
         if missed and scene.now - meter.lost_at > LONGEST_RESTART:
             return standing, Finding(Fault.LOST, meter.heard_at, meter.heard_at)
+        believed = not (scene.finding and scene.finding.fault.sets_aside)
+        if believed and _is_expected(scene) and _is_long_still(past, meter.lost_at, scene.now):
+            return standing, Finding(Fault.STILL, meter.lost_at, meter.lost_at)
         # With no value it can neither be found out nor clear itself.
         return standing, scene.finding if scene.finding and scene.finding.fault.sets_aside else None
     held = scene.now - past.changed_at
@@ -48,7 +51,11 @@ def by_its_past(scene: Scene, standing: Standing) -> Testimony:
     judge = _still_house if scene.house else _still_appliance
     if (fault := judge(scene, standing)) is None:
         return standing, None
-    return standing, Finding(fault, past.used_at, past.used_at)
+    since = past.used_at
+    if fault is Fault.BEHIND and isinstance(meter, Counter):
+        # It owes all that was used since it moved, however much later we looked.
+        since = min(since, meter.moved_at)
+    return standing, Finding(fault, since, since)
 
 
 def by_its_switch(scene: Scene, standing: Standing) -> Testimony:
@@ -143,7 +150,9 @@ def _still_house(scene: Scene, standing: Standing) -> Fault | None:
     if not frozen:
         return Fault.COUNTS_NOTHING
     used_daily = past.never_rests or (scene.daily and past.watched_still)
-    contradicted = used_daily or scene.others_used or standing.balance.strikes > 0
+    # All that we know of a new meter is that it moved, and a home does not stop.
+    stopped = scene.no_history and past.moves > 0
+    contradicted = used_daily or stopped or scene.others_used or standing.balance.strikes > 0
     return Fault.BEHIND if contradicted else Fault.STILL
 
 
@@ -160,9 +169,13 @@ def _still_appliance(scene: Scene, standing: Standing) -> Fault | None:
     if past.never_rests and scene.now - past.used_at >= _FROZEN_PATIENCE:
         lit = scene.has_credit or (scene.finding and scene.finding.fault.sets_aside)
         return Fault.COUNTS_NOTHING if scene.essential and lit else Fault.STILL
-    expected = (scene.essential or scene.daily) and scene.others_used
-    used_at = past.used_at if expected else scene.peers_used_at
+    used_at = past.used_at if _is_expected(scene) and scene.others_used else scene.peers_used_at
     return Fault.STILL if used_at is not None and _is_long_still(past, used_at, scene.now) else None
+
+
+def _is_expected(scene: Scene) -> bool:
+    """Tell whether an appliance should have been used on any day."""
+    return (scene.essential or scene.daily) and not (scene.house or scene.resting)
 
 
 def _is_long_still(past: Past, used_at: float, now: float) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from ..days import DAY, HOUR, day_start
 from ..events import (
@@ -24,8 +25,9 @@ from .charging import charge
 from .clock import is_behind
 from .coverage import blind_sources
 from .estimating import keep_up
-from .measuring import Metered, Uses, lose, measure, without
+from .measuring import Metered, Moment, Uses, lose, measure, without
 from .outcome import Then
+from .scenes import usual_days
 from .weighing import after_stop, weigh, weigh_against_balance, with_findings
 
 # An impossible reading is never charged, so it need not hold up rationing for long.
@@ -39,11 +41,14 @@ def take_reading(
     # A reading cannot be judged without a true time, nor charged without a price.
     wait = is_behind(before, at) or settings.tariff.base_price(before.price_log) is None
     state = weigh_against_balance(settings, before)
-    meters, uses = measure(settings, state.meters, state.now, event, wait=wait)
+    moment = Moment(state.now, wait, partial(usual_days, settings, state))
+    meters, uses = measure(settings, state.meters, moment, event)
     live = not isinstance(event, (EnergyUsed, StatisticsRead))
     if uses and live:
         meters, uses = _believed(meters, uses, state.now)
     state = charge(settings, state, uses, meters)
+    if live and any(use.late for _, use in uses):
+        state = _with_skipped_days(state, before.meters)
     if isinstance(event, TimePassed) and not wait:
         state = weigh(settings, state)
     found = state.meters.findings is not before.meters.findings
@@ -111,10 +116,25 @@ def _never_caught_up(state: State, before: Meters, uses: Uses) -> State:
         for source, use in uses
         if (finding := before.findings.get(source))
         and finding.fault is Fault.BEHIND
-        and before.standings[source].past.never_rests
+        and before.standings[source].past.has_not_rested
         and 0 < use.kwh < daily_kwh * (use.end - use.start) / DAY / 10
     ]
     return replace(state, unwatched=(*state.unwatched, *missed)) if missed else state
+
+
+def _with_skipped_days(state: State, before: Meters) -> State:
+    """Have the days estimated for which a sensor of whole days' totals never gave one."""
+    skipped = [
+        (source, until, counter.period[0])
+        for source, counter in state.meters.counters.items()
+        if counter.period
+        and (old := before.counters.get(source))
+        and old.period
+        and (until := old.counted_until)
+        and counter.period[0] - until > DAY / 2
+        and not state.meters.is_set_aside(source)
+    ]
+    return replace(state, unwatched=(*state.unwatched, *skipped)) if skipped else state
 
 
 def _believed(meters: Meters, uses: Uses, now: float) -> Metered:
@@ -124,9 +144,9 @@ def _believed(meters: Meters, uses: Uses, now: float) -> Metered:
         shown[source] = shown.get(source, 0.0) + use.kwh
         finding = meters.findings.get(source)
         if finding and finding.fault is Fault.BEHIND and use.kwh > 0:
-            believed.append(
-                (source, Use(min(finding.since, use.start), use.end, use.kwh, late=True))
-            )
+            # A day's total says for itself when it was used.
+            start = use.start if meters.counters[source].period else min(finding.since, use.start)
+            believed.append((source, Use(start, use.end, use.kwh, late=True)))
             meters = with_findings(meters, without(meters.findings, source), now)
         elif not meters.is_set_aside(source):
             believed.append((source, use))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..days import DAY, HOUR, MINUTE
 from ..series import Floats, Series
+from .counter import Counter
 from .meters import Meters
 from .standing import Gap
 
@@ -47,6 +48,8 @@ def weigh_records(
             *meters.gaps_of(source, now),
             *(_no_total(rows) if rows.counter else _made_up(rows)),
         ]
+        if source in house and _are_differences(rows, meters.counters.get(source)):
+            gaps.append(Gap(float(rows.start[0]), now))
         if late := meters.statistics.get(source):
             gaps += _unfinished(rows, late.heard_at)
         else:
@@ -123,6 +126,19 @@ def _no_total(rows: Series) -> list[Gap]:
     if 4 * len(falls) < len(kwh) or -kwh[kwh < 0].sum() < kwh.sum():
         return []
     return [Gap(float(rows.start[falls[0]] - HOUR), float(rows.start[falls[-1]] + HOUR))]
+
+
+def _are_differences(rows: Series, counter: Counter | None) -> bool:
+    """Tell whether the rows hold only how each day's total differed from the last."""
+    if counter is None or counter.cycle is not None or not rows.counter:
+        return False
+    moved = rows.kwh != 0
+    kwh, apart = rows.kwh[moved], np.diff(rows.start[moved])
+    if not len(kwh) or (len(apart) and np.median(apart) < ALL_DAY):
+        return False
+    if counter.period:
+        return bool(np.quantile(kwh, 0.25) < counter.level / 3)
+    return bool(4 * np.count_nonzero(kwh < 0) >= len(kwh) > 1)
 
 
 def _made_up(rows: Series) -> Iterator[Gap]:

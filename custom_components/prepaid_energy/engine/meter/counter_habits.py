@@ -12,6 +12,20 @@ _SURE, _MOST = 18, 36
 
 
 @dataclass(frozen=True, slots=True)
+class LoneMove:
+    """A counter's only move in about a day, kept in case its value was that day's total."""
+
+    old: float
+    value: float
+    since: float
+    at: float
+    # How it was charged, as a running total's.
+    kwh: float = 0.0
+    used_from: float = 0.0
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Habits:
     """A running total seldom falls, and each dip is higher than the last. Increments differ."""
 
@@ -22,6 +36,7 @@ class Habits:
     cycle_held: bool = False
     # It has announced a reset, soon after the last, and gone on counting.
     false_resets: bool = False
+    lone_moves: tuple[LoneMove, ...] = ()
 
     @property
     def often_falls(self) -> bool:
@@ -43,4 +58,6 @@ class Habits:
             trough = new
         if (falls, trough, same_cycle) == (self.falls, self.trough, self.cycle_held):
             return self
-        return Habits(falls, trough, same_cycle, self.false_resets and not same_cycle)
+        return Habits(
+            falls, trough, same_cycle, self.false_resets and not same_cycle, self.lone_moves
+        )
