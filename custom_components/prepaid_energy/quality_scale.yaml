@@ -14,12 +14,8 @@ rules:
   config-flow: done
   dependency-transparency: done
   docs-actions: done
-  docs-triggers:
-    status: exempt
-    comment: It has no triggers of its own. Automations use the activity event entity.
-  docs-conditions:
-    status: exempt
-    comment: It has no conditions of its own. Automations use the allowed binary sensors.
+  docs-triggers: done
+  docs-conditions: done
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
