@@ -10,8 +10,11 @@ from pytest_homeassistant_custom_component import common
 
 # Logging an SQL statement takes longer than running it.
 logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
-# Tests that read the log ask for debug lines, and the recorder's thread would print its own late.
 logging.getLogger("homeassistant.components.recorder").setLevel(logging.INFO)
+# pytest keeps each test's log. The plugin's own handler would print late lines among the dots.
+for handler in logging.root.handlers:
+    if type(handler) is logging.StreamHandler:
+        handler.setLevel(logging.CRITICAL)
 
 # Each test searches every loaded module for clocks to freeze. These are large, and tell no time.
 freezegun.configure(
