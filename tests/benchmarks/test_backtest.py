@@ -9,6 +9,7 @@ import pytest
 from benchmarks import leave_one_out
 from benchmarks.backtest import main
 from benchmarks.simulated_home import simulated_home
+from custom_components.prepaid_energy.engine.plan import margins
 
 
 def write_home(path, days=58, seed=0, copies=1):
@@ -84,6 +85,8 @@ def test_each_option_changes_the_figures(tmp_path, figures, option):
 
 def test_leave_one_out(home, tmp_path, figures, monkeypatch):
     monkeypatch.setattr(leave_one_out, "CANDIDATES", ((4.0, 2.0), (40.0, 20.0)))
+    # Or the cap would hold the timid candidate to nearly the usual margin.
+    monkeypatch.setattr(margins, "_LARGEST_SHARE", 2.0)
     other = write_home(tmp_path / "other.csv", seed=1)
 
     result = figures(home, other, "--leave-one-out", "--credit", "85")

@@ -66,20 +66,12 @@ async def replay(home, case, mode):
     titles = [subentry.title for subentry in home.entry.subentries.values()]
     flags = [home.entity("allowed", title).entity_id for title in titles]
     switches = [f"input_boolean.{name}" for name in names] if mode == "switch" else flags
-
-    def are_on(entities):
-        return [hass.states.is_state(entity, "on") for entity in entities]
-
     allowed = np.zeros(case.demand.shape, dtype=bool)
     meters, hour, lit = np.zeros(len(sources)), np.zeros(len(sources)), 0
     for day, slot in np.ndindex(case.other.shape):
         if meters[-1] * PRICE >= opening:
             break
-        for _ in names:
-            # Switches come back on some seconds apart.
-            if are_on(switches) != are_on(flags):
-                await home.wait(seconds=10)
-        allowed[:, day, slot] = are_on(switches)
+        allowed[:, day, slot] = await _once_switched(home, switches, flags)
         used = case.demand[:, day, slot] * allowed[:, day, slot]
         used = np.append(used, used.sum() + case.other[day, slot])
         meters, hour, lit = meters + used, hour + used, lit + 1
@@ -115,6 +107,18 @@ async def replay(home, case, mode):
         switched_off=commands("turn_off"),
         switched_on=commands("turn_on"),
     )
+
+
+async def _once_switched(home, switches, flags):
+    """Which switches are on, once those that come back some seconds apart have had the time."""
+
+    def are_on(entities):
+        return [home.hass.states.is_state(entity, "on") for entity in entities]
+
+    for _ in switches:
+        if are_on(switches) != are_on(flags):
+            await home.wait(seconds=10)
+    return are_on(switches)
 
 
 async def _install_plugs(home, names):
