@@ -23,10 +23,9 @@ async def async_setup_entry(
 class ActivityEvent(WalletEntity, EventEntity):
     """Pauses, plans, top-ups and warnings. The logbook gives each a line, under this name."""
 
-    _attr_name = None
-
     @property
     def suggested_object_id(self) -> str:
+        """Keep the released id, whatever the name."""
         return self.entity_description.key
 
     async def async_added_to_hass(self) -> None:

@@ -9,7 +9,7 @@ blueprint:
   input:
     activity:
       name: Wallet
-      description: The wallet's Activity entity.
+      description: The wallet's event entity.
       selector:
         entity:
           filter:

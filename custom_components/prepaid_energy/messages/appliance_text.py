@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from ..engine.days import HOUR, day_end
+from ..engine.days import HOUR, ONE_DAY, day_end
 from ..engine.report import Notices, Status, Topic, promised_end
 from ..engine.switching import Switching
 from .message import Part
@@ -95,6 +95,8 @@ def _until(writer: Writer, name: str) -> str:
         return writer.say("until_midnight")
     if appliance.until >= snapshot.plan_ends:
         return writer.say("until_top_up")
+    if appliance.until < day_end(snapshot.today + ONE_DAY, zone):
+        return writer.say("until_tomorrow")
     return writer.say("until_day", day=words.day_name(appliance.until))
 
 

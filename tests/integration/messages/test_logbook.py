@@ -43,5 +43,5 @@ async def test_each_event_is_one_line_under_the_wallets_name(family, home, hass)
     happened = [activity["event_type"] for activity in home.activities]
     assert {"paused", "low_credit", "topped_up", "resumed"} <= set(happened)
     assert sorted(line["attributes"]["event_type"] for line in events) == sorted(happened)
-    assert {line["name"] for line in events} == {"Home"}
+    assert {line["name"] for line in events} == {"Home Credit news"}
     assert [line for line in lines if "message" in line] == []

@@ -76,13 +76,11 @@ async def replay(home, case, mode):
         used = np.append(used, used.sum() + case.other[day, slot])
         meters, hour, lit = meters + used, hour + used, lit + 1
         if slot % 4 == 3:
-            for hours, kwh in zip(recorded, hour.tolist(), strict=True):
-                hours.append(kwh)
+            recorded = [[*hours, kwh] for hours, kwh in zip(recorded, hour.tolist(), strict=True)]
             hour = np.zeros(len(sources))
         if slot == 95:
             midnight = START + timedelta(days=day + 1)
-            for source, hours in zip(sources, recorded, strict=True):
-                await home.import_hours(source, hours, midnight, newest=24)
+            await _record_day(home, zip(sources, recorded, strict=True), midnight)
         home.freezer.move_to(START + timedelta(minutes=15 * lit))
         for source, reading in zip(sources, meters, strict=True):
             hass.states.async_set(source, f"{1000 + reading:.6f}", {"unit_of_measurement": "kWh"})
@@ -119,6 +117,11 @@ async def _once_switched(home, switches, flags):
         if are_on(switches) != are_on(flags):
             await home.wait(seconds=10)
     return are_on(switches)
+
+
+async def _record_day(home, hours_by_source, midnight):
+    for source, hours in hours_by_source:
+        await home.import_hours(source, hours, midnight, newest=24)
 
 
 async def _install_plugs(home, names):

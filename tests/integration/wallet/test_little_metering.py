@@ -261,6 +261,14 @@ async def test_a_stop_on_a_house_meters_first_day_is_not_thrift(home, hours):
     assert home.value("balance") == pytest.approx(30 - 0.3 * (hours + 2), abs=0.02)
 
 
+async def test_a_meter_that_may_show_days_totals_gives_no_comfort_and_a_reading_is_asked_for(home):
+    await home.set(GRID, 10)
+    await home.add_wallet()
+    await home.read(11, 12, minutes=24 * 60)
+    await home.act("replan")
+    assert (home.state("status").state, chance(home)["reading_wanted"]) == ("learning", True)
+
+
 async def test_a_new_counter_that_freezes_is_not_thrift(home):
     await home.set(GRID, 0)
     await home.add_wallet(opening_balance=30)

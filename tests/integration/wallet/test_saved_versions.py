@@ -8,6 +8,8 @@ import pytest
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.prepaid_energy.engine.codec import decode, encode
+from custom_components.prepaid_energy.wallet import Stored
 from tests.integration.support.accounts import BALANCE, PRICE, ledger, shown
 from tests.integration.support.home import DOMAIN, GRID
 
@@ -74,3 +76,10 @@ async def test_saving_again_loses_nothing(home, hass_storage):
     assert {path[:2] for path in changed} <= {("state", "meters"), ("fingerprint",)}
     assert not [path for path in changed if path[-1] in ("level", "kw")]
     assert fixture("config_entry_1")["data"].items() <= home.entry.data.items()
+
+
+def test_a_store_with_an_estimate_a_budget_and_receipts_loses_nothing():
+    data = fixture("store_1_estimated")["data"]
+    stored = decode(Stored, data)
+    assert dict(fields(data)).items() <= dict(fields(encode(stored))).items()
+    assert stored.state.wallet.ledger.adds_up()

@@ -21,6 +21,7 @@ _METER_DAYS = 0.75
 _READINGS_DAYS = 1.9
 # A typed weekly spend is about as good as one day's evidence.
 _GUESS_DAYS = 0.7
+_SUSPECT_KWH = 3.0
 # Days are taken to differ by this share, until this many figures have shown by how much they do.
 _ASSUMED_SPREAD = 0.27
 _SAMPLES_FOR_SPREAD = 7
@@ -51,6 +52,8 @@ class Evidence:
     heard_at: float
     # When it last showed any use. A counter that is still may be frozen, and proves nothing.
     moved_at: float
+    # It has moved only once a day, as a sensor of each day's total does.
+    moves_daily: bool
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -87,12 +90,14 @@ def complete(settings: Settings, forecast: Forecast, evidence: Evidence) -> Whol
         # A young figure is unsure of the whole home, whatever share the appliances were given.
         base = total if rest.rate.days >= _READINGS_DAYS else float(profile.sum())
         spread[-1] = _spread(rest, float(spread[-1]), _ASSUMED_SPREAD * base)
+    # Differences between days' totals would pass for a very thrifty home.
+    least = _SUSPECT_KWH if evidence.house and evidence.moves_daily else 0.0
     known = np.append(forecast.known[:-1], rest.basis is not Basis.NONE)
     return WholeHome(
         replace(forecast, profile=profile, spread=spread, known=known),
         rest.basis,
         max(rest.rate.days, 1 / 24) if rest.basis is not Basis.NONE else _GUESS_DAYS,
-        rest.accounted and float(profile.sum()) > 0,
+        rest.accounted and float(profile.sum()) > least,
         min(max(1 - measured / total, 0.0), 1.0) if total > 0 else 0.0,
     )
 

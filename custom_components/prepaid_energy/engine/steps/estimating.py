@@ -36,6 +36,7 @@ def with_estimate(settings: Settings, state: State) -> State:
         price=_price_when_read(settings, state),
         house=state.watch if coverage.house else None,
         heard_at=grid_heard_at(settings, state.meters, state.now),
+        moves_daily=any(counter and counter.habits.lone_moves for counter in counters),
         moved_at=max((c.moved_at for c in counters if c), default=state.now)
         if all(counters)
         else state.now,
