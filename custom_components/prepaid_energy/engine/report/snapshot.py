@@ -1,18 +1,20 @@
 """Work out the snapshot of a state, in one place."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from .. import afg
-from ..days import DAY, HOUR, day_end
+from ..days import DAY, HOUR, day_end, slot_of
 from ..estimate import Basis
 from ..schedule import Question
+from ..series import Floats
 from ..settings import Settings
 from ..state import State
 from ..steps import is_doubtful, spent_today, usable_credit
 from ..wallet import budget_credit, can_undo_reading
-from .appliances import describe_appliance, with_plan
+from .appliances import ApplianceSnapshot, describe_appliance, with_plan
 from .buying import advise, standing, to_buy
 from .confidence import judge
 from .figures import Snapshot, Status
@@ -82,18 +84,13 @@ def _status(snapshot: Snapshot, outlook: Outlook, needed: float, shortfall: floa
 
 def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
     settings, state, plan = outlook.settings, outlook.state, outlook.plan
-    usual, bare, funds = (
-        outlook.usual(),
-        outlook.bare(),
-        outlook.credit + budget_credit(settings, state.wallet),
-    )
+    usual, bare = outlook.usual(), outlook.bare()
+    funds = outlook.credit + budget_credit(settings, state.wallet)
     spare, margin = funds - outlook.need(usual), outlook.margin()
     needed = to_buy(settings, state.wallet, margin - spare)
     shortfall = to_buy(settings, state.wallet, outlook.need(bare) - funds)
-    status, confidence = (
-        _status(snapshot, outlook, needed, shortfall),
-        judge(settings, state, outlook, funds),
-    )
+    status = _status(snapshot, outlook, needed, shortfall)
+    confidence = judge(settings, state, outlook, funds)
     # Use that is only partly known can show that the credit is short, but not that it is enough.
     runs_out = outlook.runs_out(usual)
     if confidence.basis is Basis.NONE and (runs_out or snapshot.plan_ends) >= snapshot.plan_ends:
@@ -106,13 +103,14 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         weights = afg.priority_weights([appliance.priority for appliance in settings.appliances])
         service = afg.service_factor(plan.needs.cost[:-1], weights, shares)
     virtual_wallet = plan.allowance - snapshot.spent_today
+    appliances = with_plan(snapshot.appliances, outlook, shares, virtual_wallet, enough=not needed)
     snapshot = replace(
         snapshot,
         status=status,
         unreported=usable_credit(settings, state) - outlook.credit,
         credit=outlook.credit + outlook.floor,
         per_day=_per_day(snapshot, funds),
-        free_today=max(virtual_wallet - (0.0 if plan.rationed_only else float(bare[0].sum())), 0.0),
+        free_today=_free_today(outlook, appliances, virtual_wallet, bare),
         confidence=confidence,
         virtual_wallet=virtual_wallet,
         daily_allowance=plan.allowance,
@@ -121,10 +119,29 @@ def _with_plan(snapshot: Snapshot, outlook: Outlook) -> Snapshot:
         service_factor=service and 100 * service,
         shortfall=shortfall,
         lasts_until=outlook.runs_out(bare) if shortfall else None,
-        appliances=with_plan(
-            snapshot.appliances, outlook, shares, virtual_wallet, enough=not needed
-        ),
+        appliances=appliances,
         influences=plan.needs.influences,
         outlook=outlook,
     )
     return replace(snapshot, buying=advise(snapshot, outlook, usual, margin))
+
+
+def _free_today(
+    outlook: Outlook,
+    appliances: Mapping[str, ApplianceSnapshot],
+    virtual_wallet: float,
+    bare: Floats,
+) -> float:
+    """Return what is left after the essentials, or what the plan still keeps for appliances."""
+    plan = outlook.plan
+    if plan.rationed_only:
+        return max(virtual_wallet, 0.0)
+    to_come = (
+        plan.planned[:, slot_of(outlook.state.now, outlook.settings.zone) :].sum(axis=1).tolist()
+    )
+    kept = sum(
+        cost if each.hours_left is None else min(cost, each.hours_left * (each.hourly_cost or 0.0))
+        for each, cost in zip(appliances.values(), to_come, strict=True)
+        if not each.essential and (each.allowed or each.runs)
+    )
+    return max(virtual_wallet - float(bare[0].sum()), float(kept), 0.0)
