@@ -66,7 +66,8 @@ def _can_pause(writer: Writer) -> bool:
 def _when_it_ends(writer: Writer, topic: Topic, day: str) -> str:
     snapshot = writer.snapshot
     if not snapshot.confidence.accounted:
-        return writer.say("low_credit_or_sooner", day=day)
+        today = day == writer.say("today")
+        return writer.say("low_credit" if today else "low_credit_or_sooner", day=day)
     if topic is not Topic.AT_RISK or not _can_pause(writer) or snapshot.buying.power_off_at:
         return writer.say("low_credit", day=day)
     later = writer.words.day_at(snapshot.lasts_until or snapshot.runs_out)
