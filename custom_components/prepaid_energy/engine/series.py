@@ -35,6 +35,8 @@ class Series:
 
     def is_daily(self, zone: tzinfo) -> bool:
         """Tell whether each row is a whole day's."""
+        if len(self.start) > 1 and self.start[1] - self.start[0] < DAY - HOUR:
+            return False
         closest = np.diff(self.start).min(initial=np.inf)
         if not self.counter or not len(self.start) or closest < DAY - HOUR:
             return False
@@ -65,21 +67,26 @@ def hourly(series: Series, first: float, hours: int, zone: tzinfo, *, typical: b
     good = (rate >= 0) & (rate <= MAX_KW)
     for row in np.flatnonzero(length > 1):
         good[row] &= kwh[row] <= possible_kwh(length[row] * HOUR)
-    if len(rate) > 1 and good[1:].any():
+    if kwh[0] > _FIRST_KWH[daily] and good[1:].any():
         # A series' first row is measured from zero, so it may be the meter's whole reading.
-        good[0] &= kwh[0] <= max(3 * kwh[1:][good[1:]].max(), _FIRST_KWH[daily])
+        good[0] &= kwh[0] <= 3 * kwh[1:][good[1:]].max()
     if typical and series.doubted is not None:
         good &= ~series.doubted
     if typical and not daily:
         good &= length <= 24
-        if good.sum() > 48:
+        if (rate > _FREAK_KWH).any() and good.sum() > 48:
             good &= rate <= max(_FREAK_KWH, 5 * np.partition(rate[good], -4)[-4])
-    length = length[good]
-    offsets = np.arange(length.sum()) - np.repeat(np.cumsum(length) - length, length)
     # A row that starts between two of our hours goes to the later.
-    index = np.repeat(np.ceil((start[good] - first) / HOUR).astype(np.int64), length) + offsets
+    index, rate, length = (
+        np.ceil((start[good] - first) / HOUR).astype(np.int64),
+        rate[good],
+        length[good],
+    )
+    if (total := int(length.sum())) > len(length):
+        index = np.repeat(index - np.cumsum(length) + length, length) + np.arange(total)
+        rate = np.repeat(rate, length)
     inside = (index >= 0) & (index < hours)
-    result[index[inside]] = np.repeat(rate[good], length)[inside]
+    result[index[inside]] = rate[inside]
     return result
 
 

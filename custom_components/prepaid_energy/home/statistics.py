@@ -113,7 +113,10 @@ def _read(hass: HomeAssistant, ids: set[str], start: float) -> dict[str, Series]
 
 
 def _series(rows: list[StatisticsRow], column: _Column, start: float) -> Series:
-    starts = np.fromiter(map(itemgetter("start"), rows), float, len(rows))
+    # Rows are at least an hour apart, so the ends tell when there is no gap to look for.
+    starts = rows[0]["start"] + HOUR * np.arange(len(rows), dtype=np.float64)
+    if starts[-1] != rows[-1]["start"]:
+        starts = np.fromiter(map(itemgetter("start"), rows), float, len(rows))
     kwh = np.fromiter(map(itemgetter(column), rows), float, len(rows))
     valid = np.isfinite(kwh)
     starts, kwh = starts[valid], kwh[valid]
