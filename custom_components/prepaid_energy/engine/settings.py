@@ -90,6 +90,13 @@ class Settings:
             self.grid or (a.source for a in self.appliances if a.source and a.parent is None)
         )
 
+    @property
+    def typed_daily_energy(self) -> float | None:
+        """Return what a day's energy costs by the weekly spend, without the fixed charges."""
+        if self.weekly_spend is None:
+            return None
+        return self.weekly_spend / 7 - self.tariff.fixed_per_day
+
     def fed_through(self, appliance: str | None) -> Iterator[str]:
         """Yield an appliance, and then each circuit above it."""
         while appliance is not None:

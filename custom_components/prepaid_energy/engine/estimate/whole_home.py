@@ -163,9 +163,9 @@ def _by_history(forecast: Forecast) -> _Rest | None:
 
 
 def _by_weekly_spend(settings: Settings, evidence: Evidence, listed: float, plugs: float) -> _Rest:
-    if settings.weekly_spend is None:
+    if (typed := settings.typed_daily_energy) is None:
         return _Rest(Basis.NONE, Rate(plugs, 0.0), accounted=False)
-    rest = (settings.weekly_spend / 7 - settings.tariff.fixed_per_day) / evidence.price - listed
+    rest = typed / evidence.price - listed
     # If the appliances alone use more, the figure was wrong and says nothing of the rest.
     rate = Rate(max(rest, plugs), _GUESS_DAYS)
     return _Rest(Basis.WEEKLY_SPEND, rate, accounted=rest >= plugs - 1e-9)

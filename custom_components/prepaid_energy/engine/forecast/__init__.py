@@ -6,13 +6,14 @@ from .daily_use import lacks_earlier_use, note_use
 from .diary import DIARY_DAYS, Diary
 from .doubt import ONE_IN_TEN, Doubt, chance_within, daily_deviation
 from .forecasting import make_forecast
-from .needs import Needs, Situation, price_needs
+from .needs import OUTLOOK_DAYS, Needs, Situation, price_needs
 from .usual_day import Forecast
 
 __all__ = [
     "DIARY_DAYS",
     "HALF_LIFE_DAYS",
     "ONE_IN_TEN",
+    "OUTLOOK_DAYS",
     "Diary",
     "Doubt",
     "Forecast",

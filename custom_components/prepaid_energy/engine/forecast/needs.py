@@ -16,7 +16,7 @@ from .doubt import Doubt
 from .usual_day import Forecast
 
 # Prices are worked out at least this far, to tell when credit runs out after the top-up day.
-_OUTLOOK_DAYS = 62
+OUTLOOK_DAYS = 62
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -72,7 +72,8 @@ class Situation:
     now: float
     days: int
     started_at: float
-    charged_today: float = 0.0
+    # Each day's fixed charges from today's, for at least as many days; None if there are none.
+    charges: Floats | None = None
     doubt: Doubt = field(default_factory=Doubt)
     month_kwh: float = 0.0
     price_log: PriceLog = ()
@@ -83,7 +84,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
     """Price each load by the hours in which it usually runs."""
     zone, days, profile = settings.zone, situation.days, forecast.profile
     today = day_of(situation.now, zone)
-    coming = coming_days(forecast, situation.diary, today, max(days, _OUTLOOK_DAYS))
+    coming = coming_days(forecast, situation.diary, today, max(days, OUTLOOK_DAYS))
     kwh = profile.sum(axis=1)
     prices = _prices(settings, forecast, situation, (kwh @ coming.factors).tolist())
     mean_price = np.full_like(kwh, prices[0].mean())
@@ -101,8 +102,6 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
     usual[:, 0] = left_today[:, slot_of(situation.now, zone)]
     left_today *= coming.factors[:, :1]
 
-    charges = np.full(situation.days, settings.tariff.fixed_per_day)
-    charges[0] = situation.charged_today
     peak_kwh = max(forecast.peak, float(profile.sum(axis=0).max()))
     return Needs(
         cost=cost,
@@ -111,7 +110,7 @@ def price_needs(settings: Settings, forecast: Forecast, situation: Situation) ->
         spread=spread_over(forecast, coming, days) * price,
         price=price,
         fixed=np.array([*(appliance.essential for appliance in settings.appliances), True]),
-        charges=charges,
+        charges=np.zeros(days) if situation.charges is None else situation.charges[:days],
         doubt=situation.doubt,
         peak=peak_kwh / SLOTS_PER_HOUR * float(prices[0].max()),
         profile=profile,

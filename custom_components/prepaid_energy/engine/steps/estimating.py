@@ -6,7 +6,7 @@ import numpy as np
 
 from ..days import DAY, HOUR, SLOTS, clock_hours, day_of, slot_of
 from ..estimate import Basis, Coverage, Estimate, Evidence, Watch, WholeHome, complete
-from ..forecast import Doubt, Situation, price_needs
+from ..forecast import OUTLOOK_DAYS, Doubt, Situation, price_needs
 from ..series import Floats
 from ..settings import Settings
 from ..state import State, withheld
@@ -48,11 +48,13 @@ def with_estimate(settings: Settings, state: State) -> State:
     slot_left = (slot_of(state.now, settings.zone) + 1) / SLOTS - clock_hours(
         state.now, settings.zone
     ) / 24
+    days = (wallet.due.last_planned_day(today) - today).days + 1
+    charges = charges_ahead(settings, wallet, max(days, OUTLOOK_DAYS))
     situation = Situation(
         now=state.now,
-        days=(wallet.due.last_planned_day(today) - today).days + 1,
+        days=days,
         started_at=state.started_at,
-        charged_today=float(page.daily_charge + page.daily_debt),
+        charges=charges,
         doubt=doubt_of(settings, state, home, unread_share, slot_left),
         month_kwh=max(
             month_kwh(settings, state, wallet, today) - page.kwh - page.estimated_kwh, 0.0
@@ -61,8 +63,6 @@ def with_estimate(settings: Settings, state: State) -> State:
         diary=state.diary,
     )
     needs = price_needs(settings, home.forecast, situation)
-    charges = charges_ahead(settings, wallet, len(needs.prices))
-    needs = replace(needs, charges=charges[: needs.days])
     rows = [
         row
         for row, a in enumerate(settings.appliances)

@@ -92,8 +92,8 @@ def usual_days(settings: Settings, state: State) -> Iterator[float]:
         yield float(forecast.profile.sum())
     if not (price := settings.tariff.base_price(state.price_log)):
         return
-    if settings.weekly_spend:
-        yield (settings.weekly_spend / 7 - settings.tariff.fixed_per_day) / price
+    if (typed := settings.typed_daily_energy) is not None:
+        yield typed / price
     unseen = state.wallet.unseen.by_day.values()
     if (seconds := sum(covered for _, covered in unseen)) >= DAY / 2:
         yield sum(missed for missed, _ in unseen) * DAY / seconds / price
